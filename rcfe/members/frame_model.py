@@ -4,29 +4,21 @@ Its elements are pieces: straight stretches with nothing meeting them between th
 N, T, and the moment at each end in each of its two planes.
 """
 
-from collections.abc import Callable
-from functools import cache, wraps
-from typing import ParamSpec, TypeVar
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg import cho_solve_banded, cholesky_banded, eigh
+from scipy.linalg import eigh
 from scipy.sparse import bsr_array, coo_array, csr_array, diags_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
-from scipy.sparse.linalg import splu
-from threadpoolctl import ThreadpoolController
 
 from rcfe.members.bracing import Bracing
+from rcfe.members.cholesky import Dissection, Factored
 from rcfe.members.network import unit
 from rcfe.members.structure import Structure
 from rcfe.model.arrays import Bools, Floats, Ints
 
-Given = ParamSpec("Given")
-Found = TypeVar("Found")
-
 END_MOMENTS = slice(2, 6)
 _RIGID = 1e4  # what holds a piece that is declared braced, over the stiffest freedom of the frame
 _GROUND = 1e-11  # what holds every freedom, likewise: a pinned joint has no stiffness of its own
-_WIDEST_BAND = 4e7  # entries. A larger frame goes to the sparse solver, which is slower but spares memory
 _KRYLOV_STEPS = 3
 
 
@@ -78,8 +70,10 @@ class FrameModel:
         self.ties = csr_array(connections.ties)
         self._expand = self.ties[:, np.flatnonzero((abs(self.ties).T @ reach > 0) & ~self.is_fixed)]
         self.deform, self.drift = self.deform_all @ self._expand, self.drift_all @ self._expand
-        self._other = None if self.other_all is None else self._expand.T @ self.other_all @ self._expand
-        self.order: Ints | None = None
+        free = self._expand.shape[1]
+        other = csr_array((free, free)) if self.other_all is None else self._expand.T @ self.other_all @ self._expand
+        held = self.drift[np.flatnonzero(self.is_braced.ravel())]
+        self._other, self._holding = (other + other.T) / 2, held.T @ held
 
     def reduced(self, loads: Floats) -> Floats:
         """Loads on all freedoms, as loads on the free ones."""
@@ -90,78 +84,39 @@ class FrameModel:
         on_node = np.pad(directions, ((0, 0), (0, 3))).T
         return self.reduced(np.tile(on_node, (len(self.is_fixed) // 6, 1)))
 
-    def stiffness(self, basic: Floats) -> csr_array:
-        """From the 6 x 6 stiffness of each piece."""
-        count = len(basic)
-        blocks = bsr_array((basic, np.arange(count), np.arange(count + 1)), shape=(6 * count, 6 * count)).tocsr()
-        blocks.eliminate_zeros()
-        matrix = self.deform.T @ (blocks @ self.deform)
-        if self._other is not None:
-            matrix = matrix + (self._other + self._other.T) / 2
+    def factored(self, basic: Floats) -> Factored:
+        """The frame's stiffness, from the 6 x 6 one of each piece."""
+        matrix = assembled(self.deform, basic) + self._other
         scale = np.median(matrix.diagonal()[matrix.diagonal() > 0]) if matrix.nnz else 1.0
-        held = self.drift[np.flatnonzero(self.is_braced.ravel())]
-        return csr_array(
-            matrix + _RIGID * scale * (held.T @ held) + diags_array(np.full(matrix.shape[0], _GROUND * scale))
-        )
+        ground = diags_array(np.full(matrix.shape[0], _GROUND * scale))
+        return Factored(self._dissection, csr_array(matrix + _RIGID * scale * self._holding + ground))
+
+    @cached_property
+    def _dissection(self) -> Dissection:
+        return Dissection(self.deform, abs(self._other) + abs(self._holding))
 
 
-def one_thread(function: Callable[Given, Found]) -> Callable[Given, Found]:
-    """On narrow bands BLAS's threads gain nothing, and on shared cores they cost tens of times the work."""
-
-    @wraps(function)
-    def limited(*arguments: Given.args, **keywords: Given.kwargs) -> Found:
-        with _thread_pools().limit(limits=1, user_api="blas"):
-            return function(*arguments, **keywords)
-
-    return limited
+def assembled(deform: csr_array, basic: Floats) -> csr_array:
+    """The stiffness of elements with these 6 x 6 stiffnesses, whose deformations `deform` gives from the freedoms."""
+    count = len(basic)
+    blocks = bsr_array((basic, np.arange(count), np.arange(count + 1)), shape=(6 * count, 6 * count)).tocsr()
+    blocks.eliminate_zeros()
+    return deform.T @ (blocks @ deform)
 
 
-_thread_pools = cache(ThreadpoolController)
+def buckling(stiffness: Factored, geometric: csr_array, starts: Floats) -> tuple[Floats, Floats]:
+    """Load over buckling load, in rising order, and the modes, scaled so that φᵀKφ = 1.
 
-
-class Factored:
-    """A stiffness matrix K, ready to solve with."""
-
-    @one_thread
-    def __init__(self, model: FrameModel, matrix: csr_array) -> None:
-        self.matrix = matrix
-        if model.order is None:
-            model.order = reverse_cuthill_mckee(matrix, symmetric_mode=True).astype(np.int64)
-        self._order, self._band = model.order, None
-        place, entries = np.argsort(self._order), matrix.tocoo()
-        row, column = place[entries.row], place[entries.col]
-        lower = row >= column
-        width = int((row - column).max(initial=0)) + 1
-        if width * len(place) <= _WIDEST_BAND:
-            band = np.zeros((width, len(place)), order="F")
-            band[(row - column)[lower], column[lower]] = entries.data[lower]
-            try:
-                self._band = cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
-            except np.linalg.LinAlgError:  # an element that is not a member may have softened past its peak
-                self._band = None
-        if self._band is None:
-            self._sparse = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-
-    def solve(self, loads: Floats) -> Floats:
-        if self._band is None:
-            return self._sparse.solve(loads)
-        found = np.empty(loads.shape)
-        found[self._order] = cho_solve_banded((self._band, True), loads[self._order], check_finite=False)
-        return found
-
-    def buckling(self, geometric: csr_array, starts: Floats) -> tuple[Floats, Floats]:
-        """Load over buckling load, in rising order, and the modes, scaled so that φᵀKφ = 1.
-
-        They are Ritz values on the shapes that the axial forces amplify, starting from those given.
-        """
-        blocks = [starts]
-        for _ in range(_KRYLOV_STEPS):
-            blocks.append(self.solve(geometric @ _scaled(blocks[-1])))
-        basis = np.linalg.qr(_scaled(np.hstack(blocks)))[0]
-        energy, shapes = eigh(basis.T @ (self.matrix @ basis))
-        basis = basis @ (shapes[:, energy > 0] / np.sqrt(energy[energy > 0]))
-        ratios, shapes = eigh(basis.T @ (geometric @ basis))
-        return ratios, basis @ shapes
+    They are Ritz values on the shapes that the axial forces amplify, starting from those given.
+    """
+    blocks = [starts]
+    for _ in range(_KRYLOV_STEPS):
+        blocks.append(stiffness.solve(geometric @ _scaled(blocks[-1])))
+    basis = np.linalg.qr(_scaled(np.hstack(blocks)))[0]
+    energy, shapes = eigh(basis.T @ (stiffness.matrix @ basis))
+    basis = basis @ (shapes[:, energy > 0] / np.sqrt(energy[energy > 0]))
+    ratios, shapes = eigh(basis.T @ (geometric @ basis))
+    return ratios, basis @ shapes
 
 
 def _scaled(vectors: Floats) -> Floats:

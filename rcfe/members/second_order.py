@@ -13,7 +13,7 @@ from numpy.polynomial import legendre
 from scipy.sparse import csr_array, diags_array
 
 from rcfe.members.along import MOMENTS, larger
-from rcfe.members.frame_model import END_MOMENTS, Factored, FrameModel
+from rcfe.members.frame_model import END_MOMENTS, FrameModel, buckling
 from rcfe.members.quadrature import inverse_where, lobatto
 from rcfe.members.sampling import Samples
 from rcfe.members.statics import times
@@ -213,7 +213,7 @@ class Stiffness:
             weighted = found.flexibility[:, plane] * WEIGHTS * model.length[:, None]
             flexibility[:, ends, ends] = (weighted[:, None] * _SHAPES) @ _SHAPES.T
         self.basic = inverse_where(flexibility, model.active)
-        self.factored = Factored(model, model.stiffness(self.basic))
+        self.factored = model.factored(self.basic)
         self.geometric = csr_array(model.drift.T @ (diags_array(analysis.swaying_thrusts(level)) @ model.drift))
 
         thrusts, leans = analysis.thrusts(level)[:, None], self._worst_leans(analysis)
@@ -222,7 +222,7 @@ class Stiffness:
         others = np.random.default_rng(0).normal(size=(len(thrusts), 1))
         starts = self.factored.solve(model.drift.T @ (thrusts * np.hstack([leans, others])))
         self.lean_drifts = model.drift @ starts[:, :-1] * np.sign(leans * analysis.unit_lean)
-        self._ratios, self._modes = self.factored.buckling(self.geometric, starts)
+        self._ratios, self._modes = buckling(self.factored, self.geometric, starts)
         self.ratio = max(float(self._ratios[-1]), 0.0)
         self.mode = model.drift @ self._modes[:, -1]
         self.of_leans = [self.forces(each) for each in self.amplified(self.lean_loads).T]

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcfe.members.along import MOMENTS, SHEARS, Along
-from rcfe.members.frame_model import END_MOMENTS, FrameModel, one_thread
+from rcfe.members.cholesky import one_thread
+from rcfe.members.frame_model import END_MOMENTS, FrameModel
 from rcfe.members.sampling import sample
 from rcfe.members.second_order import STATIONS, UNSTABLE, ModelState, SecondOrder, Settled, Stiffness
 from rcfe.members.structure import Structure

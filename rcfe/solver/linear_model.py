@@ -3,12 +3,13 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import bsr_array, coo_array, csr_array, diags_array
+from scipy.sparse import coo_array, csr_array, diags_array
 
-from rcfe.members.frame_model import Factored
+from rcfe.members.cholesky import Dissection, Factored
+from rcfe.members.frame_model import assembled
 from rcfe.members.quadrature import inverse_where
 from rcfe.members.statics import AXIAL, Response, times
-from rcfe.model.arrays import Bools, Floats, Ints
+from rcfe.model.arrays import Bools, Floats
 from rcfe.model.connections import Connections
 from rcfe.solver.element_laws import ElementLaws, active_forces
 from rcfe.solver.live_model import LiveModel
@@ -37,8 +38,8 @@ class LinearModel:
         self.expand = ties[:, np.flatnonzero(is_independent & ~connections.fixed.ravel())]
         self.deform = of_all @ self.expand
         size = self.expand.shape[1]
-        self._other = csr_array((size, size)) if other is None else self.expand.T @ other @ self.expand
-        self.order: Ints | None = None
+        other = csr_array((size, size)) if other is None else self.expand.T @ other @ self.expand
+        self._other = (other + other.T) / 2
 
     @cached_property
     def kept_stiffness(self) -> Floats:
@@ -63,12 +64,14 @@ class LinearModel:
 
     def factored(self, stiffness: Floats) -> Factored:
         """The frame's stiffness, from the symmetric ones of its members."""
-        count = len(stiffness)
-        blocks = bsr_array((stiffness, np.arange(count), np.arange(count + 1)), shape=(6 * count, 6 * count)).tocsr()
-        matrix = self.deform.T @ (blocks @ self.deform) + self._other
+        matrix = assembled(self.deform, stiffness) + self._other
         diagonal = matrix.diagonal()
         ground = np.full(len(diagonal), _GROUND * np.median(diagonal[diagonal > 0]))
-        return Factored(self, csr_array(matrix + diags_array(ground)))  # type: ignore[arg-type]
+        return Factored(self._dissection, csr_array(matrix + diags_array(ground)))
+
+    @cached_property
+    def _dissection(self) -> Dissection:
+        return Dissection(self.deform, self._other)
 
     def deformations(self, displacements: Floats) -> Floats:
         return (self.deform @ displacements).reshape(len(self._active), 6, *displacements.shape[1:])

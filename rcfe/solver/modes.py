@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from rcfe.errors import AnalysisError
-from rcfe.members.frame_model import Factored
+from rcfe.members.cholesky import Factored
 from rcfe.model.arrays import Floats
 from rcfe.solver.linear_model import LinearModel
 
