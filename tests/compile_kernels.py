@@ -19,6 +19,7 @@ FORCES = rcfe.Forces(Vy=10, Mz=10)
 def strength():
     COLUMN.strength(FORCES)
     COLUMN._resistance.strut_utilisations([FORCES])
+    COLUMN._resistance.carries(np.array([FORCES], dtype=float))
 
 
 def stiffness():

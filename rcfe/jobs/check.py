@@ -10,6 +10,7 @@ import numpy as np
 from rcfe.errors import InputError, suggestion
 from rcfe.host.codes import Codes
 from rcfe.jobs.checking.batches import batches
+from rcfe.jobs.checking.screening import WorstSoFar
 from rcfe.jobs.checking.subject import Subject
 from rcfe.jobs.checking.surroundings import Surroundings
 from rcfe.jobs.checking.tabulate import check_batch
@@ -136,7 +137,7 @@ def _check(subject: Subject, loadings: Iterable[Loading], elastic: Loading | Non
     faults: dict[int, str] = {}
     storeys: dict[str, list[Storey]] = {}
     parts: list[MemberResults] = []
-    loaded, around = np.zeros(len(roster.ids), dtype=bool), None
+    loaded, around, so_far = np.zeros(len(roster.ids), dtype=bool), None, WorstSoFar(len(roster.ids))
     is_joined = roster.places.ends is not None or bool(roster.declared_spans)
     loadings = _sound(loadings, cases, faults)
     if keeps_forces := getattr(frame, "keeps_forces", False):
@@ -144,7 +145,7 @@ def _check(subject: Subject, loadings: Iterable[Loading], elastic: Loading | Non
     for batch in batches(loadings, keep_whole=is_joined):
         if around is None or around.whole is not batch.whole:
             around = Surroundings(subject, batch.whole or batch)
-        results, spoilt = check_batch(subject, batch, around, elastic)
+        results, spoilt = check_batch(subject, batch, around, so_far, elastic)
         for number, sway in around.sways.items():
             storeys[batch.cases[number].name] = [Storey(batch.cases[number].name, *row) for row in sway.storeys]
         loaded[batch.runs.member] = True

@@ -165,7 +165,7 @@ class Section(BaseModel, metaclass=_SectionType):
 
     def strength_warnings(self, forces: ForcesLike, strengths: Strengths) -> dict[str, Bools]:
         """Each warning, and which of the n x 6 forces it is for. Under half the strength, none counts as brittle."""
-        return self._cautions(*_with_fixed(forces, None), strengths, least_utilisation=0.5)
+        return self._cautions(*_with_fixed(forces, None), strengths, cautions.LEAST_BRITTLE)
 
     def state(self, forces: ForcesLike) -> "State":
         """Strains, stiffness and cracks under the forces."""

@@ -1,5 +1,6 @@
 """Asks the section plugins about the stations of a batch: their strength, stiffness and cracks."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -8,6 +9,7 @@ import numpy as np
 from rcfe.jobs.checking.batches import Batch
 from rcfe.jobs.checking.ledger import Junk, Ledger, numbers, plugin_of
 from rcfe.jobs.checking.one_section import states_in_service, strength_at_stations
+from rcfe.jobs.checking.screening import WorstSoFar, cannot_matter
 from rcfe.jobs.checking.stations import GIVEN, SHIFTED, CheckedStations, by_section, like_cases
 from rcfe.jobs.checking.subject import Subject
 from rcfe.members.along import SHEARS
@@ -28,16 +30,19 @@ EXCEEDED = (
 NO_CREEP = "A long-term case is checked with no creep or shrinkage: neither the case nor the concrete gives any."
 AT_BOUNDARY = "It is governed at a zone's boundary, by the tension shift from a higher moment outside the zone."
 OF_CRACKS = ("crack_spacing", "normal_crack_width", "bar_stress", "stirrup_stress")  # kept for the working
+_NEXT_TO_NOTHING = 1e-9  # as a utilisation
 
 
 class SectionChecks:
-    """By station. utilisation is that of strength, and NaN where it was not checked. stiffness is over the gross.
+    """By station. utilisation is that of strength, and NaN where it was not needed. stiffness is over the gross.
 
     strains include camber and shrinkage. crack_width is NaN where the section is past failure.
     slip is the work of each force on the slip of the bars at an anchored end.
     """
 
-    def __init__(self, subject: Subject, batch: Batch, stations: CheckedStations, ledger: Ledger) -> None:
+    def __init__(
+        self, subject: Subject, batch: Batch, stations: CheckedStations, so_far: WorstSoFar, ledger: Ledger
+    ) -> None:
         self._subject, self._batch, self._stations, self._ledger = subject, batch, stations, ledger
         count = len(stations)
         self.utilisation, self._mode = np.full(count, np.nan), texts([STRENGTH] * count)
@@ -46,8 +51,8 @@ class SectionChecks:
         self.strains, self.gross, self.stiffness = np.zeros((count, 6)), *np.ones((2, count, 6))
         self.crack_width, self._cracks = np.zeros(count), np.full((count, len(OF_CRACKS)), np.nan)
         self._service = service = batch.runs.service[stations.run]
-        for section, rows in by_section(subject.roster, stations.section, ~service & stations.counts):
-            ledger.guarded(plugin_of(section), partial(self._strength, section), rows, stations.run)
+        self._is_skipped = np.zeros(count, dtype=bool)
+        self._find_worst(~service & stations.counts, so_far.strength)
         for section, rows in by_section(subject.roster, stations.section, stations.kind == GIVEN):
             for text in section.warnings:
                 ledger.warn(text, stations.run[rows])
@@ -55,6 +60,34 @@ class SectionChecks:
         votes = service | (not subject.codes_decide)
         worst = ledger.enter(STRENGTH, replace(stations, forces=self._used), self.utilisation, self._mode, votes=votes)
         ledger.warn(AT_BOUNDARY, stations.run[worst[stations.kind[worst] == SHIFTED]])
+
+    def _find_worst(self, wanted: Bools, highest: Floats) -> None:
+        """Skips the stations that cannot reach their member's highest utilisation so far, and brings that up to date.
+
+        A member that has none yet gets it from its first case.
+        """
+        stations, member = self._stations, self._member
+        highest[member[stations.kind == SHIFTED]] = 0.0  # AT_BOUNDARY is said of the worst in each batch
+        first_run = np.full(len(highest), len(self._batch.runs))
+        np.minimum.at(first_run, member[wanted], stations.run[wanted])
+        is_first = wanted & (highest[member] == 0) & (stations.run == first_run[member])
+        self._over_sections(self._strength, is_first)
+        np.fmax.at(highest, member, self.utilisation)
+
+        def screen(section: Section, rows: Ints) -> None:
+            self._is_skipped[rows] = cannot_matter(section, *self._forces(section, rows), highest[member[rows]])
+
+        self._over_sections(screen, wanted & ~is_first & (highest[member] > _NEXT_TO_NOTHING))
+        self._over_sections(self._strength, wanted & ~is_first & ~self._is_skipped)
+        np.fmax.at(highest, member, self.utilisation)
+
+    def find_skipped(self, wanted: Bools) -> None:
+        """The strength at stations that could not govern, for a diagram."""
+        self._over_sections(self._strength, wanted & self._is_skipped)
+
+    def _over_sections(self, work: Callable[[Section, Ints], None], wanted: Bools) -> None:
+        for section, rows in by_section(self._subject.roster, self._stations.section, wanted):
+            self._ledger.guarded(plugin_of(section), partial(work, section), rows, self._stations.run)
 
     def find_states(self, wanted: Bools) -> None:
         """Those of service cases are found at once. No verdict rests on those of an ultimate case."""
@@ -74,7 +107,7 @@ class SectionChecks:
         width = np.where(self._service & stations.counts & ~has_failed[stations.run], self.crack_width, np.nan)
         limit = self._crack_limits()
         # A member needs some verdict. One that no limit applies to gets its crack width as advice.
-        judged = [self._member[~np.isnan(width / limit)], *(table.member for table in self._ledger.verdicts)]
+        judged = [self._member[~np.isnan(width / limit) | self._is_skipped], *(t.member for t in self._ledger.verdicts)]
         is_advice = ~np.isin(self._member, np.concatenate(judged))
         nominal = np.array([case.crack_limit for case in self._batch.cases])[runs.case[stations.run]]
         limit, votes = np.where(is_advice, nominal, limit), votes & ~is_advice
@@ -110,13 +143,17 @@ class SectionChecks:
                 found[rows] = structure.anchored[self._member[rows], end]
         return found
 
-    def _strength(self, section: Section, rows: Ints) -> None:
+    def _forces(self, section: Section, rows: Ints) -> tuple[Floats, Floats]:
+        """The whole and the relieved ones, at the centroid."""
         whole = self._stations.design[rows]
         forces = whole.copy()
         if section._shares_strength_model:
             forces[:, SHEARS] = self._stations.shear[rows]
         centred = partial(self._subject.at_centroid, self._stations.section[rows], self._member[rows])
-        whole, forces = centred(whole), centred(forces)
+        return centred(whole), centred(forces)
+
+    def _strength(self, section: Section, rows: Ints) -> None:
+        whole, forces = self._forces(section, rows)
         self.utilisation[rows], self._mode[rows], self._used[rows], strengths = strength_at_stations(
             section, whole, forces
         )

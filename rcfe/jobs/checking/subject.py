@@ -12,7 +12,7 @@ from rcfe.members.history import History
 from rcfe.members.on_web import Hold, at_centroid, hold_of
 from rcfe.members.roster import Roster
 from rcfe.members.structure import Structure
-from rcfe.model.arrays import Bools, Floats, Ints
+from rcfe.model.arrays import Floats, Ints
 from rcfe.model.cases import LIVE_LOAD_DEFLECTIONS, Case
 from rcfe.model.columns import rows_by_key, texts
 from rcfe.model.frame import Frame
@@ -20,7 +20,7 @@ from rcfe.model.frame_series import Steps
 from rcfe.model.in_member import COLUMN
 from rcfe.model.members import Loading, in_order
 from rcfe.model.results import BRACING, CODES_DECIDE
-from rcfe.results.tables import Spans, Verdicts
+from rcfe.results.tables import Spans
 from rcfe.sections.blank import refuse_undesigned
 from rcfe.sections.design_laws import DesignLaws
 
@@ -34,7 +34,6 @@ class Subject:
         self.codes_decide = deciding(verdict, bool(self.codes)) == CODES_DECIDE
         self.bar_slip = bar_slip
         self.is_brief: bool = getattr(frame, "is_brief", False)
-        self._highest_rank = np.full(len(self.roster.ids), -np.inf)
         self._holds: dict[int, Hold] = {}
         self._histories: dict[bool, History] = {}
         self._remembered: dict[bool, set[str]] = {False: set(), True: set()}
@@ -111,11 +110,6 @@ class Subject:
     def _stances(self) -> Ints:
         declared = self.roster.declared(lambda declared: (None, False, True).index(declared.held_by_slab), np.int64)
         return 3 * (self.structure.role != COLUMN) + declared
-
-    def may_govern(self, verdicts: Verdicts) -> Bools:
-        """Which of a batch's verdicts are the worst that their members have had so far."""
-        np.maximum.at(self._highest_rank, verdicts.member, verdicts.rank)
-        return verdicts.rank >= self._highest_rank[verdicts.member]
 
     def remember(self, loadings: Iterable[Loading]) -> None:
         """Keep the forces of the service cases among these, for the other service cases to see."""

@@ -11,6 +11,7 @@ from rcfe.jobs.checking.code_checks import CodeChecks, replaced_in_service
 from rcfe.jobs.checking.deflection_checks import DeflectionChecks
 from rcfe.jobs.checking.ledger import Ledger
 from rcfe.jobs.checking.modifiers import stiffness_modifiers
+from rcfe.jobs.checking.screening import WorstSoFar
 from rcfe.jobs.checking.section_checks import SectionChecks
 from rcfe.jobs.checking.stability_checks import SlendernessChecks, check_stability
 from rcfe.jobs.checking.stations import GIVEN, CheckedStations, stations_to_check
@@ -37,7 +38,7 @@ Note = TypeVar("Note")
 
 
 def check_batch(
-    subject: Subject, batch: Batch, around: Surroundings, elastic: Loading | None
+    subject: Subject, batch: Batch, around: Surroundings, so_far: WorstSoFar, elastic: Loading | None
 ) -> tuple[MemberResults, dict[int, str]]:
     """The results of the batch's members, and why some of them must be thrown away, by position in the frame."""
     roster, runs, ledger = subject.roster, batch.runs, Ledger(batch, subject.roster)
@@ -48,29 +49,32 @@ def check_batch(
     peaked = profile.peaks(PEAK_WARNED)[0]
     ledger.warn(MISSED_PEAK, peaked[~runs.service[peaked]])
     sections, told = (
-        SectionChecks(subject, batch, stations, ledger),
+        SectionChecks(subject, batch, stations, so_far, ledger),
         CodeChecks(subject, batch, around, stations, ledger),
     )
     by_codes = [told.check(code) for code in subject.codes.values()]
-    own = [sections.utilisation]
+    in_service = []
     if runs.service.any():
-        own += _in_service(subject, batch, stations, profile, sections, told, by_codes, ledger)
+        in_service = _in_service(subject, batch, stations, profile, sections, told, by_codes, ledger)
     SlendernessChecks(subject, batch, around, ledger)
     check_stability(batch, around, stations, ledger)
-    highest = np.fmax.reduce([np.zeros(len(stations)), *by_codes, *own[subject.codes_decide :]])
 
-    tables = _Tables(batch, stations, sections, roster)
     verdicts = Verdicts.join([no_members().verdicts, *ledger.verdicts])
     verdict_runs = np.concatenate([np.empty(0, dtype=np.int64), *ledger.verdict_runs])
-    is_described = np.ones(len(runs), dtype=bool)
-    if subject.is_brief:
-        is_described = runs.service.copy()
-        is_described[verdict_runs[subject.may_govern(verdicts)]] = True
-    sections.find_states((is_described & ~runs.service)[stations.run])
+    may_govern = so_far.may_govern(verdicts)
+    is_described = runs.service | (not subject.is_brief)
+    is_described[verdict_runs[may_govern]] = True
     worst = largest_of_each(verdicts.member, verdicts.rank)
+    worst = worst[may_govern[worst]]
     if len(roster.ids) > ALL_DIAGRAMS:
         worst = worst[np.argsort(-verdicts.rank[worst])[:WORST_DIAGRAMS]]
     governing = np.sort(verdict_runs[worst])
+    sections.find_skipped(np.isin(stations.run, governing))
+    sections.find_states((is_described & ~runs.service)[stations.run])
+    own = [sections.utilisation, *in_service][subject.codes_decide :]
+    highest = np.fmax.reduce([np.zeros(len(stations)), *by_codes, *own])
+
+    tables = _Tables(batch, stations, sections, roster)
     results = MemberResults(
         ids=[roster.ids[member] for member in tables.members.tolist()],
         places=roster.places.take(tables.members),
@@ -126,15 +130,15 @@ class _Tables:
 
     def diagrams(self, runs: Ints, highest: Floats, elastic: Loading | None, is_envelope: Bools) -> Diagrams:
         found = self._found
-        utilisation = np.maximum.reduceat(highest, self._real)  # with that of the other kinds after each station
-        real = self._stations.take(self._real)
+        is_drawn = np.isin(self._stations.run[self._real], runs)
+        utilisation = np.maximum.reduceat(highest, self._real)[is_drawn]  # with that of the other kinds after each
+        real = self._stations.take(self._real[is_drawn])
         station = np.cumsum(changes(real.run, real.x, real.section)) - 1
         wanted = np.bincount(station)[station] <= 2
         total = real.forces.sum(axis=1)
         for measure in (utilisation, total, -total):  # of an envelope's permutations: the worst, and the two bounds
             wanted[largest_of_each(station, measure)] = True
-        wanted &= np.isin(real.run, runs)
-        shown, rows = real.take(wanted), self._real[wanted]
+        shown, rows = real.take(wanted), self._real[is_drawn][wanted]
         return Diagrams(
             member=self._member[shown.run],
             case=self._case[shown.run],

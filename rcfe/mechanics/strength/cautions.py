@@ -17,6 +17,7 @@ BRITTLE = "Brittle: the cracking load is above the strength, so it would fail wi
 FAR_APART = "The stirrups are too far apart to cross every inclined crack, so their strength is reduced."
 NO_STIRRUPS = "It carries torsion with no stirrups."
 
+LEAST_BRITTLE = 0.5  # the utilisation under which a check gives no warning of it
 NEAR_FAILURE = 0.8  # N, M and T decide the strength where they use this much of it without the shear
 _WITHOUT_SHEAR = np.array([1.0, 0.0, 0.0, 1.0, 1.0, 1.0])
 _AFTER_CRACKING = [MODES.index(mode) for mode in (Mode.BENDING, Mode.SPATIAL_BARS, Mode.STIRRUPS, Mode.INTERLOCK)]
@@ -36,7 +37,6 @@ def is_brittle(
     """
     forces, fixed = forces * _WITHOUT_SHEAR, fixed * _WITHOUT_SHEAR
     cracking = cracking_factors(forces, fixed)
-    mean_over_design = MEAN_OVER_CHARACTERISTIC_YIELD * resistance.body.steel.gamma
     failing = np.isfinite(cracking) & np.isfinite(load_factors) & (load_factors > 0)
     at_failure = fixed + np.where(failing, load_factors, 0.0)[:, None] * forces
     twisted = _is_twisted(resistance, at_failure, TORQUE_LEFT)  # then the strength may be the concrete's own
@@ -49,8 +49,20 @@ def is_brittle(
         rows, once_cracked = rows[may_be], strengths.load_factor[may_be]
         if len(turning := rows[twisted[rows]]):
             once_cracked[twisted[rows]] = resistance.cracked_strengths(forces[turning], fixed[turning]).load_factor
-        brittle[rows] = cracking[rows] > mean_over_design * once_cracked
+        brittle[rows] = cracking[rows] > _mean_over_design(resistance) * once_cracked
     return brittle
+
+
+def surely_ductile(resistance: "Resistance", forces: Floats, cracking_factors: Callable[[Floats], Floats]) -> Bools:
+    """Where `is_brittle` is false whatever the load factor: no crack forms, or the steel carries what opens it."""
+    forces = forces * _WITHOUT_SHEAR
+    cracking = cracking_factors(forces)
+    at_cracking = forces * np.nan_to_num(cracking, posinf=0.0)[:, None] / _mean_over_design(resistance)
+    return resistance.carries(at_cracking)[0] & resistance.carries(at_cracking, cracked=True)[0]
+
+
+def _mean_over_design(resistance: "Resistance") -> float:
+    return MEAN_OVER_CHARACTERISTIC_YIELD * resistance.body.steel.gamma
 
 
 def about_stirrups(resistance: "Resistance", forces: Floats, fixed: Floats, strengths: Strengths) -> dict[str, Bools]:

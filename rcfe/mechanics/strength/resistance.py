@@ -10,11 +10,12 @@ from rcfe.mechanics.strength.constants import FITTED, Calibration
 from rcfe.mechanics.strength.crushing import find_crushing
 from rcfe.mechanics.strength.planes import design_law
 from rcfe.mechanics.strength.records import FLOW, LIMIT, KernelSection, Records
+from rcfe.mechanics.strength.screen import try_tubes
 from rcfe.mechanics.strength.search import find_limits
 from rcfe.mechanics.strength.surface import BendingSurface, PlaneStresses
 from rcfe.mechanics.strength.tube import face_names, lay_out_tube
 from rcfe.mechanics.strength.web import describe_web
-from rcfe.model.arrays import Floats
+from rcfe.model.arrays import Bools, Floats
 from rcfe.model.body import Body
 from rcfe.model.modes import Strengths
 
@@ -57,9 +58,25 @@ class Resistance:
 
     def cracked_strengths(self, forces: Floats, fixed: Floats) -> Strengths:
         """The strengths of the section once it has cracked in torsion."""
+        return self._strengths(self._cracked_model, forces, fixed)
+
+    def carries(self, forces: Floats, cracked: bool = False) -> tuple[Bools, Floats]:
+        """Which forces are surely carried, with no search. Of those, also a load factor that their own is not above."""
+        model = self._cracked_model if cracked else self.model
+        normal, carried = np.empty(len(forces)), np.zeros(len(forces), dtype=bool)
+
+        def run(rows: slice) -> None:
+            work = np.zeros(len(self.faces), FLOW), np.zeros(1, LIMIT)
+            try_tubes(model, forces[rows], normal[rows], carried[rows], *work)
+
+        over_rows(run, len(forces))
+        return carried, 1.01 / np.maximum(normal, 1e-100)
+
+    @property
+    def _cracked_model(self) -> KernelSection:
         web = self.web.copy()
         web["tensile_strength"] = 0.0
-        return self._strengths(self.model._replace(web=web), forces, fixed)
+        return self.model._replace(web=web)
 
     def _strengths(self, model: KernelSection, forces: Floats, fixed: Floats) -> Strengths:
         factors, modes = np.empty(len(forces)), np.empty(len(forces), np.int64)
