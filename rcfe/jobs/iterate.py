@@ -1,6 +1,6 @@
 """The second job: give the members the stiffness of their cracked sections, until forces and stiffness agree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Integral, Real
@@ -66,7 +66,7 @@ def iterate(
     case: Case | None = None,
     progress: Progress | None = None,
     verdict: str = ALL_DECIDE,
-    start: Solution | None = None,
+    start: Solution | Sequence[Solution] | None = None,
 ) -> Run:
     """Iterate the cracked stiffness of a live frame, check it, and leave its model in the last state.
 
@@ -74,7 +74,8 @@ def iterate(
     elongation lets cracked members lengthen. stiffness_only changes stiffnesses and adds no loads.
     bar_slip lets the bars slip where members are anchored in joints and footings.
     codes, case and verdict are as in `check`. progress is called with each analysis' number and change.
-    start is the `solution` of an earlier run on these members, with much the same loads and sections.
+    start is the `solution` of an earlier run on these members, with much the same loads and sections, or a list
+    of several.
     """
     frame = _live(frame)
     switches = {"elongation": elongation, "stiffness_only": stiffness_only, "bar_slip": bar_slip}
@@ -83,8 +84,7 @@ def iterate(
         raise InputError(f'case: {case!r} is not a Case, such as rcfe.Case("SLS", kind="service").')
     if progress is not None and not callable(progress):
         raise InputError(f"progress: {progress!r} is not a function of an analysis' number and change, such as print.")
-    if start is not None and not isinstance(start, Solution):
-        raise InputError(f"start: give the solution of an earlier run, not a {type(start).__name__}.")
+    earlier = _solutions(start)
     chosen = design_codes(codes).values()
     deciding(verdict, bool(chosen))
     with frame.iterating(case) as elastic:
@@ -95,7 +95,7 @@ def iterate(
             laws_for = partial(_laws, frame, Structure(Roster(frame.members), frame), elongation, bar_slip)
             laws = laws_for(frame.case)
             shedding = Shedding(frame, laws, chosen)
-            loop.run((Secant if stiffness_only else Coupled)(frame, laws, shedding, elastic, start))
+            loop.run((Secant if stiffness_only else Coupled)(frame, laws, shedding, elastic, earlier))
             if shaking and loop.is_settled():
                 loops.append(Loop(frame, f"{frame.case.name}, modes", tolerance, max_analyses, progress))
                 short_term = laws_for(replace(frame.case, term="short", creep=None, shrinkage=None))
@@ -121,6 +121,14 @@ def _laws(frame: LiveFrame, structure: Structure, elongation: bool, bar_slip: bo
         is_beam=structure.role != COLUMN,
         anchored=structure.anchored & slips,
     )
+
+
+def _solutions(start: object) -> list[Solution]:
+    given = [] if start is None else list(start) if isinstance(start, list | tuple) else [start]
+    for each in given:
+        if not isinstance(each, Solution):
+            raise InputError(f"start: give the solution of an earlier run, not a {type(each).__name__}.")
+    return given
 
 
 def _live(frame: object) -> LiveFrame:

@@ -99,7 +99,7 @@ class CaseRun:
         left = {case.name for case in self._waiting(self.cases)} - {case.name for cases in whole for case in cases}
         for sitting in (sitting for family in self._families for sitting in sittings(family, self.iterate)):
             if cases := tuple(case for case in sitting if case.name in left and is_summed(case)):
-                jobs.append(self._job(cases))
+                jobs.append(replace(self._job(cases), sitting=tuple(filter(is_summed, sitting))))
                 left -= {case.name for case in cases}
         jobs += [self._job((case,)) for case in self.cases if case.name in left]
         return sorted(jobs, key=lambda job: self._positions[job.cases[0].name])

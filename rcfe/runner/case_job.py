@@ -13,6 +13,7 @@ from rcfe.errors import AnalysisError, InputError
 from rcfe.host.codes import design_codes
 from rcfe.jobs.check import check
 from rcfe.jobs.iterate import iterate as iterate_frame
+from rcfe.jobs.iterating.solution import Solution
 from rcfe.model.cases import Case
 from rcfe.model.forces import Forces
 from rcfe.model.frame import Frame
@@ -80,11 +81,16 @@ class PatternJob(Job):
 
 @dataclass(frozen=True, eq=False)
 class CaseJob(Job):
-    """Gives a report for each case, or with as_one their envelope. sums are those that it may have a use for."""
+    """Gives a report for each case, or with as_one their envelope. sums are those that it may have a use for.
+
+    sitting holds the cases, in their order, among others that may be finished. In the loop each starts from those
+    before it, so a finished one is iterated again for the sake of a later one.
+    """
 
     iterate: bool = False
     sums: Sequence[Superposition] = ()
     as_one: bool = False
+    sitting: Cases = ()
 
     @property
     def parts(self) -> list[Cases]:
@@ -98,15 +104,20 @@ class CaseJob(Job):
         with recording(self.project.folder, self.results) as inputs:
             analysed, live = self._others_and_frame(is_summed)
         take_turns_to_compile()
-        reports = []
-        for cases in self.parts:
+        reports: list[bytes] = []
+        solutions: list[Solution] = []
+        for cases in [(case,) for case in self.sitting] if self.iterate and self.sitting else self.parts:
             frame = SummedFrame(own, cases) if own and live is None else live
             assert frame is not None
             frame.is_brief = self.as_one and self.project.is_brief
             seen = [case for case in cases_seen(self.project, cases) if is_summed or case not in cases]
             frame.other_cases = _OtherCases(frame, seen, self.sums, analysed)
             case = own.measured(cases[0]) if own and live else None
-            reports.append(pickle.dumps(judge(self.project, frame, self.iterate, tell, case)))
+            report = judge(self.project, frame, self.iterate, tell, case, solutions)
+            if cases in self.parts:
+                reports.append(pickle.dumps(report))
+            if len(reports) == len(self.parts):
+                break
         return Solved(inputs, reports)
 
     def _others_and_frame(self, is_summed: bool) -> tuple[dict[str, list["_Analysed"]], Frame | None]:
@@ -188,8 +199,18 @@ def _on_members_of(frame: Frame, members: Sequence[Member], loading: Loading) ->
     return Loading(loading.case, member[known], loading.x[known], loading.forces[known], envelope=loading.envelope)
 
 
-def judge(project: Project, frame: Frame, iterate: bool, tell: Tell, case: Case | None = None) -> Report:
-    """case, if given, is analysed on the live frame in place of the one that it was opened with."""
+def judge(
+    project: Project,
+    frame: Frame,
+    iterate: bool,
+    tell: Tell,
+    case: Case | None = None,
+    solutions: list[Solution] | None = None,
+) -> Report:
+    """case, if given, is analysed on the live frame in place of the one that it was opened with.
+
+    The loop starts from the solutions of other cases, and adds its own to them.
+    """
     if isinstance(frame, FrameSeries):
         return judge_series(frame, iterate, lambda part: judge(project, part, iterate, tell))
     if not frame.members:
@@ -202,10 +223,14 @@ def judge(project: Project, frame: Frame, iterate: bool, tell: Tell, case: Case 
     def progress(analyses: int, change: float) -> None:
         tell("progress", f"analysis {analyses}" + (f", change {100 * change:.2g} %" if math.isfinite(change) else ""))
 
+    options = {"codes": project.codes, "verdict": project.verdict, **project.loop_options}
     with nullcontext() if isinstance(frame, LiveFrame) else in_table("model"):
-        return iterate_frame(
-            frame, codes=project.codes, verdict=project.verdict, case=case, progress=progress, **project.loop_options
-        ).report
+        run = iterate_frame(frame, case=case, progress=progress, start=solutions, **options)
+        if solutions and not run.converged:  # its neighbours must not be what fails it
+            run = iterate_frame(frame, case=case, progress=progress, **options)
+    if solutions is not None and run.solution:
+        solutions.append(run.solution)
+    return run.report
 
 
 def _nothing_to_check(frame: Frame) -> str:

@@ -1,12 +1,14 @@
 """Which load cases are worked on together. It depends on the project alone, and never on the number of workers."""
 
 from collections.abc import Sequence
+from statistics import pvariance
 
+from rcfe.loads.factors import name_key
 from rcfe.model.cases import Case
 from rcfe.runner.case_job import Cases
 
 _FEW = 8  # cases of one model. Up to this many, each keeps results of its own
-_CHECKED_AS_ONE, _ITERATED_ON_ONE_MODEL = 25, 4
+_CHECKED_AS_ONE, _ITERATED_ON_ONE_MODEL = 25, 6
 
 
 def families(cases: Sequence[Case]) -> list[Cases]:
@@ -25,11 +27,27 @@ def bundles(family: Cases) -> list[Cases]:
 
 
 def sittings(family: Cases, iterate: bool) -> list[Cases]:
-    """The cases of a linear model that one process takes in turn. An earthquake is long work, and goes alone."""
+    """The cases of a linear model that one process takes in turn. An earthquake is long work, and goes alone.
+
+    In the loop each starts from those before it. So they are neighbours, whatever their order in the project.
+    """
     still = tuple(case for case in family if not case.spectrum)
     if not iterate:
         return _cut(still, _FEW)
-    return _cut(still, _ITERATED_ON_ONE_MODEL) if len(still) > _FEW else []
+    return _neighbours(still, -(-len(still) // _ITERATED_ON_ONE_MODEL)) if len(still) > _FEW else []
+
+
+def _neighbours(cases: Cases, count: int) -> list[Cases]:
+    """So many sets of like cases. Each cut goes between kinds of case, or else across the factor that varies most."""
+    cases = tuple(sorted(cases, key=lambda case: case.name))
+    factors = [{name_key(name): factor for name, factor in (case.factors or {}).items()} for case in cases]
+    by_pattern = [[own.get(name, 0.0) for own in factors] for name in sorted(set().union(*factors))]
+    along = dict(zip((case.name for case in cases), max(by_pattern, key=pvariance), strict=True))
+    cases = tuple(sorted(cases, key=lambda case: (case.kind, case.term or "", along[case.name])))
+    if count == 1:
+        return [cases]
+    cut = len(cases) * (count // 2) // count
+    return _neighbours(cases[:cut], count // 2) + _neighbours(cases[cut:], count - count // 2)
 
 
 def _cut(cases: Cases, most: int) -> list[Cases]:

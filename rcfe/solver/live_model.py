@@ -40,6 +40,7 @@ class LiveModel:
         self.beams, self.classes = roles.beams, roles.classes
         self.ops = ops = roles.beams.ops
         self.alterations = alterations = alterations_of(ops)
+        self._elastic_attempt: int | None = None
         self._is_in_hand = False  # within a job, which has seen that the model is still the one that was read
         self.properties = self._properties_as_built()
         self._analyse_if_fresh(analyse)
@@ -117,6 +118,8 @@ class LiveModel:
         """Analyse with the model's own stiffness, after showing once that rcfe's analysis repeats the user's."""
         if not self._is_in_hand:
             self.refuse_if_replaced()
+        if self._holds_elastic(levels):
+            return
         self.alterations.restore_stiffness()
         if found := self._as_found:
             if not self._is_only_solution(found):
@@ -125,6 +128,16 @@ class LiveModel:
             if levels == self.levels:
                 return
         self._solve_at(levels)
+        self._elastic_attempt = self.solver.attempts
+
+    def _holds_elastic(self, levels: Mapping[int, float]) -> bool:
+        """Whether that was rcfe's last analysis, and nothing has moved the model since."""
+        is_last = self._elastic_attempt == self.solver.attempts and not self.alterations.originals
+        return (
+            is_last
+            and levels == self.levels
+            and np.array_equal(self.beams.displacements(), self.solution.displacements)
+        )
 
     def solve(self, equivalent: EquivalentLoads | None = None) -> None:
         def load(share: float) -> None:

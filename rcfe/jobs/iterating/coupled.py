@@ -8,13 +8,13 @@ import numpy as np
 
 from rcfe.jobs.iterating.method import Method
 from rcfe.members.laws import MemberStates
+from rcfe.members.quadrature import inverse_where
 from rcfe.members.statics import AXIAL, Response, times
 from rcfe.model.arrays import Floats
 
 MEMORY = 8  # analyses that are mixed
 _HALVINGS = 5
-_MOST_DOUBTS = 2
-_STILL = 0.4  # of the tolerance
+_STILL, _AGREED = 0.4, 0.1  # of the tolerance
 
 
 class Coupled(Method):
@@ -26,14 +26,15 @@ class Coupled(Method):
 
     def start(self, trial: Floats | None = None) -> None:
         super().start(trial)
-        self._on_tangent = True
+        self._on_tangent, self._has_advanced = True, False
         self._known = self.elastic  # the last analysis in OpenSees
-        self._doubts = 0  # how often it has not confirmed the steps before it
+        self._untested: Response | None = None  # the one before, if rcfe's own model has been analysed between them
+        self._is_trusted = True
         self.analyses = [self.elastic] if trial is None else []
         self.best = self.elastic if trial is None else self.states.response
 
     def step(self, is_last: bool) -> Floats:
-        if not is_last and self._doubts < _MOST_DOUBTS and (found := self._on_own_model()):
+        if not is_last and self._is_trusted and (found := self._on_own_model(self._known, self.states.response)):
             self.last, self.is_final = found, False
         else:
             on_tangent, was_on_tangent = self._on_tangent and not is_last, self._on_tangent
@@ -45,6 +46,8 @@ class Coupled(Method):
 
     def advance(self, tolerance: float) -> None:
         """Go towards the best mix of the analyses, as far as that narrows the gap."""
+        self._has_advanced = True
+        self._test_own_model(_AGREED * tolerance)
         if len(self.analyses) > 1:
             start, weight = self.best, self.states.weight
             goal, gap = self._best_mix(), _gap(self.states, start, weight)
@@ -58,28 +61,45 @@ class Coupled(Method):
         self.analyses, self.best = [self.last], self.last
         self.try_forces(self.best.forces)
 
+    def expected_change(self) -> float:
+        """That of the forces which would close the gap if the joints stood still."""
+        if not self._has_advanced:
+            return np.inf
+        gap = self.states.response.deformations - self.best.deformations
+        try:
+            closing = times(inverse_where(self.states.flexibility, self.laws.active), gap)
+        except np.linalg.LinAlgError:
+            return np.inf
+        return float(self.norm.changes(self.worked_at, self.best.forces - closing).max())
+
     def finish(self) -> Floats:
         """The same solution again, on the secant stiffness that the user's next analysis should see."""
         before = self.last
         self._in_opensees(self.states.secant, before)
-        self.analyses, self.is_final = [self.last], True
+        self.analyses, self.is_final = [*self.analyses[1 - MEMORY :], self.last], True
         return self.norm.changes(before.forces, self.last.forces)
 
     def _in_opensees(self, stiffness: Floats, through: Response) -> None:
-        if self.last is not self._known:  # if rcfe's own model lacks something, its analyses must not be mixed in
-            self._doubts, self.analyses = self._doubts + 1, []
-        self.last = self._known = self.frame.analyse(stiffness, through)
+        found = self.frame.analyse(stiffness, through)
+        self._untested = None if self.last is self._known else self._known
+        self.last = self._known = found
 
-    def _on_own_model(self) -> Response | None:
+    def _test_own_model(self, tolerance: float) -> None:
+        """It should find OpenSees' last analysis in balance. If it lacks something, its own must not be mixed in."""
+        if self._untested is None:
+            return
+        own, self._untested = self._on_own_model(self._untested, self._known), None
+        if own is None or self.norm.changes(self._known.forces, own.forces).max() > tolerance:
+            self._is_trusted, self.analyses = False, [self._known]
+
+    def _on_own_model(self, known: Response, through: Response) -> Response | None:
         if self.model is None or not self.model.can_stand_in:
             return None
         flexibility = self.states.flexibility.copy()
         if not self.laws.elongation:  # bending then does not act on the length, and a symmetric matrix cannot say so
             flexibility[:, AXIAL + 1 :, AXIAL] = 0.0
         try:
-            found = self.model.analyse(
-                self._known, self.states.response, self.states.flexibility, (flexibility + flexibility.mT) / 2
-            )
+            found = self.model.analyse(known, through, self.states.flexibility, (flexibility + flexibility.mT) / 2)
         except (np.linalg.LinAlgError, RuntimeError):  # a singular matrix
             return None
         return found if np.isfinite(found.forces).all() else None

@@ -12,7 +12,6 @@ from rcfe.wording import named
 
 Progress = Callable[[int, float], object]
 
-_NEARLY = 3  # times the tolerance: a step seldom gains less than that
 _NEEDED = 'The torque of {} is not shed, in spite of torsion = "compatibility": equilibrium needs it.'
 
 
@@ -59,7 +58,7 @@ class Loop:
                 if is_confirming:
                     moved = np.maximum(method.finish(), self.changes)
                 else:
-                    moved = method.step(is_last or self._is_about_to_settle())
+                    moved = method.step(is_last or method.expected_change() <= self.tolerance)
             except NoSolution:
                 self._record(1.0)
                 if not is_last and method.shedding.gives_up(None):
@@ -82,13 +81,6 @@ class Loop:
 
     def is_settled(self) -> bool:
         return bool(self.changes.max() <= self.tolerance)
-
-    def _is_about_to_settle(self) -> bool:
-        """Whether the changes fall so fast, or have just come so near, that the next should meet the tolerance."""
-        if len(self.history) < 2:
-            return False
-        before, last = self.history[-2:]
-        return last**2 <= self.tolerance * before or last <= _NEARLY * self.tolerance < before
 
     def note(self, changes: Floats) -> None:
         self.changes = changes

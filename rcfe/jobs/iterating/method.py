@@ -1,12 +1,13 @@
 """What the loop asks of a way of choosing the next stiffnesses."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 
 from rcfe.jobs.iterating.convergence_norm import ConvergenceNorm
 from rcfe.jobs.iterating.shedding import Shedding
-from rcfe.jobs.iterating.solution import Solution
+from rcfe.jobs.iterating.solution import Solution, first_trial
 from rcfe.members.laws import MemberLaws
 from rcfe.members.statics import Response, times
 from rcfe.model.arrays import Bools, Floats
@@ -23,12 +24,12 @@ class Method(ABC):
     is_final = True
 
     def __init__(
-        self, frame: LiveFrame, laws: MemberLaws, shedding: Shedding, elastic: Response, earlier: Solution | None
+        self, frame: LiveFrame, laws: MemberLaws, shedding: Shedding, elastic: Response, earlier: Sequence[Solution]
     ) -> None:
         self.frame, self.laws, self.shedding, self.norm = frame, laws, shedding, ConvergenceNorm(frame)
         self.elastic, self.model = elastic, frame.linear_model()
         self.worked_at: Floats = elastic.forces
-        self.start(None if earlier is None else earlier.trial(frame, elastic.forces))
+        self.start(first_trial(earlier, frame, elastic.forces))
 
     def start(self, trial: Floats | None = None) -> None:
         """Begin, or begin again, from these forces or else the elastic ones."""
@@ -61,6 +62,10 @@ class Method(ABC):
     @abstractmethod
     def advance(self, tolerance: float) -> None:
         """Prepare the next step."""
+
+    def expected_change(self) -> float:
+        """An estimate of the largest in the next step, so that the step that will settle can be a final one."""
+        return np.inf
 
     def finish(self) -> Floats:
         """Make a converged analysis final, if it is not, and return the changes."""
