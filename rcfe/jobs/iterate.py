@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Integral, Real
+from typing import Any
 
 from rcfe.errors import InputError
 from rcfe.host.codes import Codes, deciding, design_codes
@@ -89,13 +90,14 @@ def iterate(
     deciding(verdict, bool(chosen))
     with frame.iterating(case) as elastic:
         (elastic_loading,) = frame.loadings()
-        shaking = shake(frame)
+        shaking, last = shake(frame), elastic
         loops = [loop := Loop(frame, frame.case.name, tolerance, max_analyses, progress)]
         if frame.active.any():
             laws_for = partial(_laws, frame, Structure(Roster(frame.members), frame), elongation, bar_slip)
             laws = laws_for(frame.case)
             shedding = Shedding(frame, laws, chosen)
-            loop.run((Secant if stiffness_only else Coupled)(frame, laws, shedding, elastic, earlier))
+            loop.run(method := (Secant if stiffness_only else Coupled)(frame, laws, shedding, elastic, earlier))
+            last = method.last
             if shaking and loop.is_settled():
                 loops.append(Loop(frame, f"{frame.case.name}, modes", tolerance, max_analyses, progress))
                 short_term = laws_for(replace(frame.case, term="short", creep=None, shrinkage=None))
@@ -106,7 +108,7 @@ def iterate(
     converged = all(outcome.converged for outcome in outcomes)
     frame.settle(is_own_case=case is None and converged and not shaking)
     report = replace(report, iterations=outcomes, warnings=(*report.warnings, *loop.warnings))
-    solution = Solution([str(member.id) for member in frame.members], elastic.forces, frame.basic)
+    solution = Solution([str(member.id) for member in frame.members], elastic, last)
     return Run(converged, outcomes[0].analyses, outcomes[0].history, report, solution if converged else None)
 
 
@@ -124,7 +126,7 @@ def _laws(frame: LiveFrame, structure: Structure, elongation: bool, bar_slip: bo
 
 
 def _solutions(start: object) -> list[Solution]:
-    given = [] if start is None else list(start) if isinstance(start, list | tuple) else [start]
+    given: list[Any] = [] if start is None else list(start) if isinstance(start, list | tuple) else [start]
     for each in given:
         if not isinstance(each, Solution):
             raise InputError(f"start: give the solution of an earlier run, not a {type(each).__name__}.")

@@ -56,6 +56,28 @@ def test_a_start_from_an_earlier_solution():
         rcfe.iterate(portal_frame(), start=cold)
 
 
+def test_a_start_between_two_solutions():
+    frame = portal_frame(**SIZE)
+    low, middle, high = (rcfe.Case(factors={1: factor}) for factor in (0.8, 1.0, 1.2))
+    cold, forces = converged(frame, case=middle)
+    warm, again = converged(frame, case=middle, start=[converged(frame, case=case)[0].solution for case in (low, high)])
+    assert warm.analyses < cold.analyses
+    assert_near(again, forces)
+
+
+def test_a_case_that_was_just_read_is_not_solved_again_unless_the_model_has_moved(monkeypatch):
+    frame, solves, solve = portal_frame(**SIZE), [], ops.analyze
+    case = rcfe.Case(factors={1: 1.2})
+    expected = converged(frame, case=case)[1]
+    monkeypatch.setattr(ops, "analyze", lambda steps: solves.append(steps) or solve(steps))
+    for move, count in ((lambda: None, 1), (ops.reset, 2)):
+        frame.start(case)
+        move()
+        solves.clear()
+        np.testing.assert_allclose(converged(frame, case=case)[1], expected, atol=1e-6)
+        assert len(solves) == count
+
+
 def test_an_elastic_frame_is_not_solved_again_to_begin_with(monkeypatch):
     frame, solves, solve = portal_frame(**SIZE), [], ops.analyze
     monkeypatch.setattr(ops, "analyze", lambda steps: solves.append(steps) or solve(steps))

@@ -1,6 +1,7 @@
 """Sums of patterns against analyses of each case, and against statics."""
 
 import runpy
+import shutil
 
 import numpy as np
 import pytest
@@ -152,3 +153,28 @@ def test_a_table_s_load_cases_are_combined_with_the_share_that_their_sizes_give(
     case = next(case for case in report.basis.cases if case.name == member.case)
     assert (case.name, member.forces.N) == ("ULS 1.35 dead + 1.5 live", pytest.approx(-1125))
     assert case.sustained == np.round((500 + 0.3 * 300) / 1125, 3)
+
+
+def test_cases_start_from_their_neighbours_whatever_the_order_the_workers_or_an_interruption(tmp_path):
+    opensees_or_skip()
+    factors = np.random.default_rng(0).uniform((1.0, 0.5, -1.5), (1.35, 1.5, 1.5), (11, 3)).round(2).tolist()
+    cases = [f"[cases.c{n}]\nfactors = {{ 1 = {a}, 2 = {b}, 3 = {c} }}\n" for n, (a, b, c) in enumerate(factors)]
+
+    def found(report):
+        runs = {run.case: [pytest.approx(change, rel=1e-9) for change in run.history] for run in report.iterations}
+        return runs, verdicts(report)
+
+    path = write_project(tmp_path, MODEL + "".join(cases), PORTAL)
+    first = rcfe.run(path, iterate=True, out=tmp_path / "out")
+    for folder in sorted((tmp_path / "out/cases").iterdir())[::3]:
+        shutil.rmtree(folder)
+    assert found(rcfe.run(path, iterate=True, out=tmp_path / "out", resume=True)) == found(first)
+    backwards = write_project(tmp_path, MODEL + "".join(reversed(cases)), PORTAL)
+    assert found(rcfe.run(backwards, iterate=True, jobs=2)) == found(first)
+
+    frame, each = live(path)
+    alone = [rcfe.iterate(frame, case=case) for case in each]
+    assert sum(run.analyses for run in first.iterations) < sum(run.analyses for run in alone)
+    for member in (1, 2, 3):
+        highest = max(run.report.members[member].utilisation for run in alone)
+        assert first.members[member].utilisation == pytest.approx(highest, rel=0.005)

@@ -24,14 +24,14 @@ class Coupled(Method):
     length, and the rest of each member's law goes in as equivalent loads.
     """
 
-    def start(self, trial: Floats | None = None) -> None:
+    def start(self, trial: Response | None = None) -> None:
         super().start(trial)
         self._on_tangent, self._has_advanced = True, False
         self._known = self.elastic  # the last analysis in OpenSees
         self._untested: Response | None = None  # the one before, if rcfe's own model has been analysed between them
         self._is_trusted = True
-        self.analyses = [self.elastic] if trial is None else []
-        self.best = self.elastic if trial is None else self.states.response
+        self.analyses = [self.elastic] if trial is None else [self.elastic, trial]
+        self.best = self.analyses[-1]
 
     def step(self, is_last: bool) -> Floats:
         if not is_last and self._is_trusted and (found := self._on_own_model(self._known, self.states.response)):

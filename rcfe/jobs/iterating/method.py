@@ -29,12 +29,12 @@ class Method(ABC):
         self.frame, self.laws, self.shedding, self.norm = frame, laws, shedding, ConvergenceNorm(frame)
         self.elastic, self.model = elastic, frame.linear_model()
         self.worked_at: Floats = elastic.forces
-        self.start(first_trial(earlier, frame, elastic.forces))
+        self.start(first_trial(earlier, frame, elastic))
 
-    def start(self, trial: Floats | None = None) -> None:
-        """Begin, or begin again, from these forces or else the elastic ones."""
+    def start(self, trial: Response | None = None) -> None:
+        """Begin, or begin again, from this guess or else the elastic analysis."""
         self.last = self.elastic
-        self.try_forces(self.elastic.forces if trial is None else trial)
+        self.try_forces((trial or self.elastic).forces)
         self.review_shedding()
 
     def try_forces(self, basic: Floats, still: float = 0.0) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from rcfe.jobs.iterating.method import Method
 from rcfe.jobs.iterating.mixing import Mixing, damping_of
+from rcfe.members.statics import Response
 from rcfe.model.arrays import Floats
 from rcfe.model.forces import T
 
@@ -11,7 +12,7 @@ from rcfe.model.forces import T
 class Secant(Method):
     """Every analysis is one of OpenSees, on stiffnesses alone."""
 
-    def start(self, trial: Floats | None = None) -> None:
+    def start(self, trial: Response | None = None) -> None:
         super().start(trial)
         self._next = np.log(self.states.secant)
         self._mixing = Mixing()
