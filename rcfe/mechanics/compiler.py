@@ -33,13 +33,16 @@ def step(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def over_rows(run: Callable[[slice], None], rows: int) -> None:
-    """Call `run` on slices that cover the rows, in as many threads as NUMBA_NUM_THREADS allows."""
+def over_rows(run: Callable[[slice], None], rows: int, fewest: int = ROWS_PER_TASK) -> None:
+    """Call `run` on slices that cover the rows, in as many threads as NUMBA_NUM_THREADS allows.
+
+    fewest is the number of rows that is worth a thread.
+    """
     threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
-    if rows <= ROWS_PER_TASK or threads == 1:
+    if rows <= fewest or threads == 1:
         run(slice(0, rows))
         return
-    size = max(ROWS_PER_TASK, -(-rows // (4 * threads)))
+    size = max(fewest, -(-rows // (4 * threads)))
     list(_pool(os.getpid(), threads).map(run, [slice(start, start + size) for start in range(0, rows, size)]))
 
 

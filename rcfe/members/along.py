@@ -31,10 +31,9 @@ class Along:
         segment = lines.segment_at(s, after)
         run = self.run_of(case, lines.member[segment])
         low, high = self.profile.at(np.maximum(run, 0), lines.x_at(segment, s), after != lines.flipped[segment])
-        middle, swing = to_planes(lines, segment, (low + high) / 2), np.zeros(low.shape)
-        if self.profile.is_envelope.any():
-            swing = np.abs(to_planes(lines, segment, (high - low) / 2))
+        middle = to_planes(lines, segment, (low + high) / 2)
         middle[run < 0] = np.nan
+        swing = np.abs(to_planes(lines, segment, (high - low) / 2)) if self.profile.is_envelope.any() else 0.0
         return middle - swing, middle + swing
 
     def stations_between(self, case: Ints, low: Floats, high: Floats) -> tuple[Ints, Floats]:
@@ -50,18 +49,22 @@ class Along:
 
 def to_planes(lines: Lines, segment: Ints, six: Floats) -> Floats:
     """From forces or strains in the section's axes."""
-    planes, sense = lines.planes[segment], np.where(lines.flipped[segment], -1, 1)[:, None]
+    planes, sense = lines.planes.take(segment, axis=0), np.where(lines.flipped, -1.0, 1.0)[segment]
     found = six.copy()
-    found[:, SHEARS] = sense * np.einsum("npa,na->np", planes, six[:, [VY, VZ]])
-    found[:, MOMENTS] = np.einsum("npa,na->np", planes, six[:, [MZ, MY]] * (1, -1))
+    for plane in (0, 1):
+        along_y, along_z = planes[:, plane].T
+        found[:, SHEARS.start + plane] = sense * (along_y * six[:, VY] + along_z * six[:, VZ])
+        found[:, MOMENTS.start + plane] = along_y * six[:, MZ] - along_z * six[:, MY]
     return found
 
 
 def to_section(lines: Lines, segment: Ints, six: Floats) -> Floats:
-    planes, sense = lines.planes[segment], np.where(lines.flipped[segment], -1, 1)[:, None]
-    found = six.copy()
-    found[:, [VY, VZ]] = sense * np.einsum("npa,np->na", planes, six[:, SHEARS])
-    found[:, [MZ, MY]] = np.einsum("npa,np->na", planes, six[:, MOMENTS]) * (1, -1)
+    planes, sense = lines.planes.take(segment, axis=0), np.where(lines.flipped, -1.0, 1.0)[segment]
+    found, shears, moments = six.copy(), six[:, SHEARS].T, six[:, MOMENTS].T
+    for axis, (shear, moment, sign) in enumerate(((VY, MZ, 1.0), (VZ, MY, -1.0))):
+        first, second = planes[:, :, axis].T
+        found[:, shear] = sense * (first * shears[0] + second * shears[1])
+        found[:, moment] = sign * (first * moments[0] + second * moments[1])
     return found
 
 

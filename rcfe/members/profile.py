@@ -1,6 +1,7 @@
 """Forces between the stations that a source gives."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,8 +66,10 @@ class Profile:
         left = np.maximum(right - 1, self.start[run])
         step = self.x[right] - self.x[left]
         t = np.clip((x - self.x[left]) / np.where(step > 0, step, 1.0), 0, 1)[:, None]
-        forces = (1 - t) * self._after[left] + t * self._before[right]
-        forces[:, MY:] += t * (1 - t) * self._bulge[left]
+        forces = (1 - t) * self._after.take(left, axis=0) + t * self._before.take(right, axis=0)
+        forces[:, MY:] += t * (1 - t) * self._bulge.take(left, axis=0)
+        if not self.is_envelope.any():
+            return forces, forces.copy()
         envelope = self.is_envelope[run][:, None]
         low, high = (np.where(envelope, (1 - t) * f[left] + t * f[right], forces) for f in (self._low, self._high))
         return low, high
@@ -77,13 +80,18 @@ class Profile:
 
     def peaks(self, share: float) -> tuple[Ints, Floats]:
         """The run and x of each moment that peaks between stations, above both by this share of the run's largest."""
+        t, above, largest = self._crests
+        before, axis = np.nonzero(above > share * largest[self.run, None] + 1e-6)
+        return self.run[before], self.x[before] + t[before, axis] * (self.x[before + 1] - self.x[before])
+
+    @cached_property
+    def _crests(self) -> tuple[Floats, Floats, Floats]:
+        """Where in each step the two moments peak, by how much, and the largest moment of each run."""
         start, end = self._after[:, MY:], np.roll(self._before[:, MY:], -1, axis=0)
         t = np.clip(0.5 + (end - start) / np.where(self._bulge == 0, np.inf, 2 * self._bulge), 0, 1)
         above = np.abs(self._bulge) * np.minimum(t, 1 - t) ** 2
         given = np.maximum(self._high[:, MY:], -self._low[:, MY:])
-        largest = np.maximum.reduceat(np.maximum(given, above).max(axis=1), self.start)
-        before, axis = np.nonzero(above > share * largest[self.run, None] + 1e-6)
-        return self.run[before], self.x[before] + t[before, axis] * (self.x[before + 1] - self.x[before])
+        return t, above, np.maximum.reduceat(np.maximum(given, above), self.start).max(axis=1)
 
     def _key(self, run: Ints, x: Floats) -> Floats:
         """One rising number for run and x together."""

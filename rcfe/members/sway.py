@@ -43,7 +43,7 @@ class Sway:
         """leans x n x 6 forces in the line's planes."""
         piece = self.model.pieces.of[segment]
         (start, _), length = self.model.pieces.s[piece].T, self.model.pieces.length[piece]
-        basic = self.added[:, piece]
+        basic = self.added.take(piece, axis=1)
         ends = basic[..., END_MOMENTS].reshape(len(basic), -1, 2, 2)
         rise = (ends[..., 1] - ends[..., 0]) / length[:, None]
         forces = np.empty(basic.shape)

@@ -74,8 +74,12 @@ def spread(counts: Ints) -> tuple[Ints, Ints]:
 
 def largest_of_each(group: Ints, values: Floats) -> Ints:
     """The row of the largest value in each group, by rising group. Of equals, the first."""
-    order = np.lexsort((-values, group))
-    return order[changes(group[order])]
+    order = np.argsort(group, kind="stable")
+    is_first, values = changes(group[order]), values[order]
+    number = np.cumsum(is_first) - 1
+    largest = np.fmax.reduceat(values, np.flatnonzero(is_first))[number]
+    equals = np.flatnonzero((values == largest) | np.isnan(largest))
+    return order[equals[changes(number[equals])]]
 
 
 def rows_by_key(keys: Ints) -> list[tuple[int, Ints]]:

@@ -42,7 +42,7 @@ class DesignLaws:
         def run(rows: slice) -> None:
             column.bend(self._packed, *(each[rows] for each in (*given, offsets, critical)))
 
-        over_rows(run, len(section))
+        over_rows(run, len(section), fewest=16)
         return offsets, critical
 
 

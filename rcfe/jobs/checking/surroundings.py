@@ -41,14 +41,15 @@ class Surroundings:
                 continue
             options, each = self.sways[number].at(segment[rows], s[rows]), np.arange(len(rows))
             shares = (forces[rows] + options) / self.resistances(segment[rows])
-            severity = (shares**2).sum(axis=2)
+            severity = np.einsum("lnf,lnf->ln", shares, shares)
             chosen = np.argmax(severity, axis=0)
             own_run = np.cumsum(changes(run[rows])) - 1
             for_run[rows] = options[chosen[largest_of_each(own_run, severity.max(axis=0))][own_run], each]
             worst[rows] = options[chosen, each]
-            reversed_by = (-shares[..., MOMENTS] * np.sign(shares[chosen, each][:, MOMENTS])).max(axis=2)
+            against = -shares[..., MOMENTS] * np.sign(shares[chosen, each, MOMENTS])
+            reversed_by = np.maximum(against[..., 0], against[..., 1])
             matters = reversed_by.max(axis=0) > 0.03
-            reversing[rows[matters]] = options[np.argmax(reversed_by, axis=0), each][matters]
+            reversing[rows[matters]] = options[np.argmax(reversed_by[:, matters], axis=0), each[matters]]
         return found
 
     def resistances(self, segment: Ints) -> Floats:
