@@ -1,5 +1,6 @@
 """`rcfe check`, `rcfe iterate` and `rcfe design`."""
 
+import gc
 import logging
 import sys
 from collections.abc import Iterator
@@ -23,6 +24,7 @@ def run_project(
     project: Path, iterate: bool, out: Path | None, jobs: int, scheduler: str | None, resume: bool
 ) -> ExitStatus:
     out = out or project.parent / f"{project.stem}-results"
+    gc.freeze()  # spares the collector all that was imported
     try:
         with _cluster(scheduler, out) as executor, _progress_bar() as bar:
             report = run(project, iterate=iterate, out=out, jobs=jobs, executor=executor, resume=resume, progress=bar)

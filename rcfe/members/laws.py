@@ -108,8 +108,7 @@ class MemberLaws:
             if not len(rows := every[moved[of_station[every]]]):
                 continue
             member, own = of_station[rows], forces[rows]
-            *found, failed = _states(*self.kinds[index], own, member, self._per_slip[rows])
-            strains, secant, flexibility = map(np.array, found)
+            strains, secant, flexibility, failed = _states(*self.kinds[index], own, member, self._per_slip[rows])
             if not self.elongation:
                 _hold_length(own, strains, secant, flexibility)
             self._strains[rows], self._secant[rows], self._flexibility[rows] = strains, secant, flexibility
@@ -171,14 +170,13 @@ def _states(
 
 
 def _with_slip(section: "Section", states: "States", per_slip: Floats) -> tuple[Floats, Floats, Floats]:
-    """Strains, secant stiffnesses and flexibilities. per_slip is one over the length of a station that slips."""
-    if not per_slip.any():
-        return states.strains, states.stiffness, states.flexibility
-    strains, secant, flexibility = states.strains.copy(), states.stiffness.copy(), states.flexibility.copy()
-    slip = slip_lengths(section, states)
-    strains[:, BENDING] *= (1 + slip.secant * per_slip)[:, None]
-    secant[:, BENDING] /= (1 + slip.secant * per_slip)[:, None]
-    flexibility[:, BENDING, BENDING] *= (1 + slip.tangent * per_slip)[:, None, None]
+    """Copies of the strains, secants and flexibilities. per_slip is one over the length of a station that slips."""
+    strains, secant, flexibility = map(np.array, (states.strains, states.stiffness, states.flexibility))
+    if len(ends := np.flatnonzero(per_slip)):
+        of_secant, of_tangent = (1 + length[ends] * per_slip[ends] for length in slip_lengths(section, states))
+        strains[ends, BENDING] *= of_secant[:, None]
+        secant[ends, BENDING] /= of_secant[:, None]
+        flexibility[ends, BENDING, BENDING] *= of_tangent[:, None, None]
     return strains, secant, flexibility
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rcfe.model.arrays import Bools
 from rcfe.model.columns import texts
 from rcfe.results.report import Report
 from rcfe.results.sheets import (
@@ -24,10 +25,14 @@ from rcfe.results.sheets import (
 from rcfe.results.summary import notes, scope
 
 WORKBOOK_ROWS = 250_000  # a sheet's: past this a workbook is slow to open, and the CSV files serve
+MODIFIER_ROWS = 30_000  # with more, most are of cases that govern nothing
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 _UNITS = "Lengths in m, forces in kN and kN·m, crack widths and deflections in mm."
+_FEWER_MODIFIERS = (
+    "The sheet Modifiers holds only each member's governing case and the service cases. All are in modifiers.csv."
+)
 _WHOLE_TABLES = {"Members": "members.csv", "Modifiers": "modifiers.csv", "Unchecked": "results.json"}
 
 
@@ -70,6 +75,9 @@ def write_xlsx(report: Report, path: Path) -> None:
     sheets = {"Members": member_columns(report), "Modifiers": modifier_columns(report)}
     sheets["Unchecked"] = unchecked_columns(report)
     lines = [report.verdict, report.basis.title, *scope(report), _UNITS, f"rcfe {report.basis.version}"]
+    if len(report.members.rigidities) > MODIFIER_ROWS and not (shown := _governing_or_service(report)).all():
+        sheets["Modifiers"] = {heading: column[shown] for heading, column in sheets["Modifiers"].items()}
+        lines.append(_FEWER_MODIFIERS)
     for name, sheet in sheets.items():
         if len(sheet["id"]) > WORKBOOK_ROWS:
             kept, rows = _rows_that_fit(sheet)
@@ -84,6 +92,11 @@ def write_xlsx(report: Report, path: Path) -> None:
         sheets["Schedule"] = report.schedule.columns()
     lines += [f"{heading}: {line}" for heading, found in notes(report) for line in found]
     write_workbook({**sheets, "Summary": {"summary": texts([line for line in lines if line])}}, path)
+
+
+def _governing_or_service(report: Report) -> Bools:
+    cases = report.members.rigidities
+    return cases.service | (cases.case == report.members.governing.case[cases.member])
 
 
 def _rows_that_fit(sheet: Sheet) -> tuple[str, NDArray[np.intp]]:

@@ -6,13 +6,15 @@ Format 1 is promised for ever. Keys may be added to it, but none may go or chang
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rcfe.model.columns import Columns
 from rcfe.model.forces import Forces
 from rcfe.model.results import MODIFIERS
 from rcfe.results.member_results import MemberResults
@@ -91,12 +93,23 @@ def _members(members: MemberResults) -> Iterator[Iterator[str]]:
     case_counts, cases = np.diff(case_starts).tolist(), _cases(members)
     for start in range(0, len(members), _ROWS_AT_ONCE):
         block = range(start, min(start + _ROWS_AT_ONCE, len(members)))
-        for position, verdicts in _verdicts(members, block).items():
-            yield _member(members, position, verdicts, islice(cases, case_counts[position]))
+        spans = [None] * len(block) if members.spans is None else _records(members.spans, block)
+        for (position, verdicts), span in zip(_verdicts(members, block).items(), spans, strict=True):
+            yield _member(members, position, verdicts, span, islice(cases, case_counts[position]))
+
+
+def _records(table: Columns, block: range) -> list[Any]:
+    some = table.take(slice(block.start, block.stop))
+    return replace(some, **{name: _strict_column(column) for name, column in some.columns().items()}).records()
+
+
+def _strict_column(column: NDArray[Any]) -> NDArray[Any]:
+    """As `strict` would leave each of its values."""
+    return np.where(np.isnan(column), None, column.clip(-INFINITE, INFINITE)) if column.dtype.kind == "f" else column
 
 
 def _member(
-    members: MemberResults, position: int, verdicts: list[dict[str, Any]], cases: Iterator[dict[str, Any]]
+    members: MemberResults, position: int, verdicts: list[dict[str, Any]], span: Any, cases: Iterator[dict[str, Any]]
 ) -> Iterator[str]:
     """One member's JSON in pieces, since its cases may be too many to hold at once."""
     worst = verdicts[members.governing_check(position)]
@@ -107,9 +120,7 @@ def _member(
         "passed": (worst["utilisation"] <= 1 or not worst["votes"]) and not outside,
         "length": members.places.length.item(position),
         "crack_width": strict(members.crack_widths.item(position)),
-        "span": None
-        if members.spans is None
-        else strict(members.spans.take(slice(position, position + 1)).records()[0]),
+        "span": span,
         "checks": verdicts,
         "warnings": warnings,
         "outside": [asdict(item) for item in outside],
@@ -141,11 +152,11 @@ def _cases(members: MemberResults) -> Iterator[dict[str, Any]]:
     for start in range(0, len(members.rigidities), _ROWS_AT_ONCE):
         table = members.rigidities.take(slice(start, start + _ROWS_AT_ONCE))
         for case, width, modifiers in zip(
-            table.case, table.crack_width.tolist(), table.modifiers.tolist(), strict=True
+            table.case, _strict_column(table.crack_width).tolist(), table.modifiers.tolist(), strict=True
         ):
             yield {
                 "case": case,
-                "crack_width": strict(width),
+                "crack_width": width,
                 "modifiers": dict(zip(MODIFIERS, modifiers, strict=True)),
             }
 

@@ -52,6 +52,7 @@ def main(forks: bool) -> None:
             is_warm = True
             with suppress(Exception):  # the job will meet the same fault, and report it
                 job.warm_up()
+        gc.freeze()  # the collector would walk all that was imported, again and again, and in a fork copy it
         copy = _fork() if forks else 0
         if copy == 0:
             threading.Thread(target=_end_with_parent, args=(orders,), daemon=True).start()

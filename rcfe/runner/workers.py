@@ -3,6 +3,7 @@
 import logging
 import os
 import queue
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from functools import partial
@@ -12,7 +13,7 @@ from rcfe.errors import AnalysisError
 from rcfe.runner.case_job import Job, Solved
 from rcfe.runner.cluster import ClusterWatch
 from rcfe.runner.parcel import Parcel, deliver, files_and_environment
-from rcfe.runner.processes import Children, Outcome
+from rcfe.runner.processes import Children, Outcome, Tell, Value
 
 _log = logging.getLogger("rcfe")
 
@@ -35,7 +36,9 @@ class Workers:
             executor = executor.get_executor(pure=False)
         self.jobs, self.executor, self.keep, self.progress = jobs, executor, keep, progress
         self._children = Children()
-        self._threads = ThreadPoolExecutor(jobs, thread_name_prefix="rcfe-case")
+        # One thread more than there are processes, so that the next job runs while the last one is kept.
+        self._threads = ThreadPoolExecutor(jobs + 1, thread_name_prefix="rcfe-case")
+        self._processes = threading.Semaphore(jobs)
         self._futures: dict[Job, Future[Outcome[Solved]]] = {}
         self._finished: queue.SimpleQueue[tuple[Job, Exception | None]] = queue.SimpleQueue()
         self._count = 0
@@ -57,8 +60,7 @@ class Workers:
         if self.executor is None or not jobs:
             self._children.environment = self._share_of_cores()
             for job in jobs:
-                tell = partial(self._hear, job)
-                self._watch(job, self._threads.submit(self._children.run, job, tell))
+                self._watch(job, self._threads.submit(self._run_here, job, job))
             return
         files, environment = files_and_environment(jobs[0].project)
         for job in jobs:
@@ -78,6 +80,10 @@ class Workers:
                 continue
             self._count -= 1
             yield job, error
+
+    def _run_here(self, work: Callable[[Tell], Value], job: Job) -> Outcome[Value]:
+        with self._processes:
+            return self._children.run(work, partial(self._hear, job))
 
     def _share_of_cores(self) -> dict[str, str]:
         at_once = min(self.jobs, self._count)
@@ -123,5 +129,5 @@ class Workers:
         self._watch(parcel.job, self._threads.submit(self._deliver_here, parcel))
 
     def _deliver_here(self, parcel: Parcel) -> Outcome[Solved]:
-        worker = self._children.run(partial(deliver, parcel), partial(self._hear, parcel.job))
+        worker = self._run_here(partial(deliver, parcel), parcel.job)
         return worker.value or Outcome(error=worker.error, log=worker.log)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -73,6 +74,16 @@ def test_a_workbook_that_cannot_hold_all_keeps_the_worst_and_says_so(tmp_path, m
     book = openpyxl.load_workbook(tmp_path / "book.xlsx")
     assert [cell.value for cell in book["Members"]["A"]] == ["id", "1", "3"]
     assert any("All are in members.csv" in cell.value for cell in book["Summary"]["A"])
+
+
+def test_a_workbook_of_very_many_cases_has_the_modifiers_of_those_that_govern(tmp_path, monkeypatch):
+    monkeypatch.setattr(spreadsheets, "MODIFIER_ROWS", 3)
+    loadings = [replace(bent(*moments), case=rcfe.Case(name)) for name, moments in {"a": (9, 1), "b": (2, 8)}.items()]
+    rcfe.check(Given([member(n, linear()) for n in range(2)], loadings)).write(tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx")
+    assert [row[:2] for row in book["Modifiers"].values] == [("id", "case"), ("0", "a"), ("1", "b")]
+    assert any("All are in modifiers.csv" in cell.value for cell in book["Summary"]["A"])
+    assert len((tmp_path / "modifiers.csv").read_text().splitlines()) == 5
 
 
 def test_no_file_of_an_earlier_run_is_left_and_no_other_is_touched(tmp_path):
