@@ -1,5 +1,5 @@
-# Needs only Python 3.11 or later and make; lint may need a C compiler. Everything is installed into .venv.
-PYTHON ?= python3
+# Needs only make and the Python of .python-version; lint may need a C compiler. Everything is installed into .venv.
+PYTHON ?= python$(shell cat .python-version)
 BIN := .venv/bin
 
 .PHONY: example test lint validation benchmarks clean

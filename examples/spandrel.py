@@ -7,10 +7,9 @@ But it loses far more of its stiffness by cracking than the joist does, so the j
     rcfe iterate examples/spandrel.toml --out results
 """
 
-import rcfe  # before OpenSeesPy, which on Python 3.11 may not import without it
-
-# isort: split
 import openseespy.opensees as ops
+
+import rcfe
 
 E, G = 33e6, 13.75e6  # kN/m²
 

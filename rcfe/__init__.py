@@ -7,7 +7,6 @@ Each name is imported on first use, so that the command line starts without numb
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rcfe.blas import preload_for_opensees
 from rcfe.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -63,8 +62,6 @@ _HOMES = {
     "section": "rcfe.host.registry",
 }
 __all__ = list(_HOMES)
-
-preload_for_opensees()
 
 
 def __getattr__(name: str) -> Any:

@@ -33,13 +33,13 @@ class Actions:
     setting: Setting
 
     @classmethod
-    def of(cls, forces: ArrayLike, setting: Setting) -> "Actions":
+    def of(cls, forces: ArrayLike, setting: Setting) -> Actions:
         """From n x 6 forces in kN and kN·m."""
         rows = force_rows(forces)
         N, _, _, T, My, Mz = rows.T
         return cls(0.0 - N * KILO, np.abs(rows[:, 1:3]) * KILO, np.abs(T) * MEGA, My * MEGA, Mz * MEGA, setting)
 
-    def take(self, rows: NDArray[np.intp]) -> "Actions":
+    def take(self, rows: NDArray[np.intp]) -> Actions:
         columns = (self.compression, self.shears, self.torque, self.My, self.Mz)
         compression, shears, torque, My, Mz = (column[rows] for column in columns)
         return Actions(compression, shears, torque, My, Mz, self.setting.take(rows))

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from rcfe import kit
 
-Build = TypeVar("Build", bound=Callable[..., Any])
 _KEPT = 32  # a capacity surface takes about a megabyte
 
 
-def per_object(build: Build) -> Build:
+def per_object[Build: Callable[..., Any]](build: Build) -> Build:
     """Run a function once for each first argument and each set of further ones. Its result must not hold the first."""
     results: WeakKeyDictionary[Any, dict[Hashable, Any]] = WeakKeyDictionary()
 

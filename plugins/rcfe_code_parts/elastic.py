@@ -21,7 +21,7 @@ _RESIDUAL = 1e-7  # of the concrete's stiffness, left in tension so that one row
 class Stressed:
     """n strain planes (ε0, κy, κz) per mm, with the stiffness of the section that each leaves uncracked."""
 
-    section: "ElasticSection"
+    section: ElasticSection
     planes: Floats
     stiffness: Floats
     held: Mask

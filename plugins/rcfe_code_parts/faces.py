@@ -139,7 +139,7 @@ def _round_face(core: Core) -> dict[str, float]:
 
 def _sizes(diameters: Floats) -> dict[str, float]:
     return {
-        "diameter": diameters @ diameters / diameters.sum(),
+        "diameter": float(diameters @ diameters / diameters.sum()),
         "thinnest": diameters.min(),
         "thickest": diameters.max(),
     }

@@ -69,7 +69,7 @@ class Torsion:
         return ratio(self.torque, self._link_torque(cot_theta)) + ratio(shear.web.shear, shear.links(cot_theta))
 
     def _links(self, cot_theta: Value) -> Floats:
-        return np.max([self._links_of(shear, cot_theta) for shear in self.shears], axis=0)
+        return np.maximum.reduce([self._links_of(shear, cot_theta) for shear in self.shears])
 
     def _strut_shear(self, cot_theta: Value) -> Floats:
         return on_struts(self.shears, cot_theta)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from importlib.metadata import EntryPoint, entry_points
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
@@ -17,13 +17,12 @@ if TYPE_CHECKING:
     from rcfe.model.codes import DesignCode
     from rcfe.sections.section import Section
 
-Item = TypeVar("Item")
 
 HOOKS = tuple(name for name in vars(hookspecs) if name.startswith("rcfe_"))
 _CATALOGUES = ("sections", "codes", "sources")
 
 
-class Catalogue(Generic[Item]):
+class Catalogue[Item]:
     """What the plugins provide through one hook. claims holds, by name, each item with the plugin that provides it.
 
     Names are matched in any letter case, with or without spaces and hyphens, and by their aliases.

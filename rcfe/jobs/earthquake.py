@@ -50,7 +50,7 @@ def spectrum_of(frame: Frame, case: Case) -> Spectrum | None:
         raise _error(case, str(error)) from None
 
 
-def shake(frame: LiveFrame) -> "Shaking | None":
+def shake(frame: LiveFrame) -> Shaking | None:
     """The frame's response on its own stiffness, if the case that it holds has an earthquake."""
     if (spectrum := spectrum_of(frame, frame.case)) is None:
         return None

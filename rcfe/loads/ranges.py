@@ -36,13 +36,13 @@ class Ranges(Columns):
         """Whether the rows are one state of the structure."""
         return np.array_equal(self.low, self.high) and not self.has_alternatives
 
-    def bounds(self) -> "Ranges":
+    def bounds(self) -> Ranges:
         """One row a station, which holds all its rows."""
         first = np.flatnonzero(changes(self.station))
         low, high = np.minimum.reduceat(self.low, first), np.maximum.reduceat(self.high, first)
         return Ranges(self.station[first], np.full(len(first), BOTH_SIDES), low, high)
 
-    def times(self, factor: float) -> "Ranges":
+    def times(self, factor: float) -> Ranges:
         low, high = factored_range([factor], [(self.low, self.high)])
         return replace(self, low=low, high=high)
 

@@ -44,7 +44,7 @@ def slip_lengths(section: "Section", states: "States") -> Slip:
     is_cracked = (states.stage_index > 0) & (curvature > uncracked)
     intact = np.divide(uncracked, curvature, out=np.ones(len(curvature)), where=is_cracked) ** 2
     length = penetration_length(section)
-    return Slip(length * (1 - intact), length * is_cracked)
+    return Slip(length * (1 - intact), np.where(is_cracked, length, 0.0))
 
 
 def slip_rotations(section: "Section", states: "States") -> Floats:

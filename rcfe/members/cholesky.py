@@ -6,7 +6,6 @@ solver does some ten times this work, and its sparse LU is slower still.
 
 from collections.abc import Callable, Iterator
 from functools import cache, wraps
-from typing import ParamSpec, TypeVar
 
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm
@@ -19,14 +18,11 @@ from threadpoolctl import ThreadpoolController
 from rcfe.mechanics.compiler import kernel, step
 from rcfe.model.arrays import Bools, Floats, Ints
 
-Given = ParamSpec("Given")
-Found = TypeVar("Found")
-
 OWN, COUPLED, VALUES = range(3)  # the columns of Dissection.starts
 _UNDIVIDED = 120  # freedoms. A smaller part costs more to cut than to treat as dense
 
 
-def one_thread(function: Callable[Given, Found]) -> Callable[Given, Found]:
+def one_thread[**Given, Found](function: Callable[Given, Found]) -> Callable[Given, Found]:
     """On small blocks BLAS's threads gain nothing, and on shared cores they cost tens of times the work."""
 
     @wraps(function)

@@ -50,7 +50,7 @@ def declared_tops(assignment: Assignment, axes: Floats, ids: Sequence[object]) -
             return np.tile(LOCAL_TOPS[given.strip().lower().removeprefix("+")], (len(axes), 1))
         vector = np.array(given, dtype=np.float64)
         across = axes[:, 1:] @ (np.r_[vector, 0.0] if vector.shape == (2,) else vector.reshape(3))
-    except (KeyError, TypeError, ValueError):
+    except KeyError, TypeError, ValueError:
         raise InputError(
             f'{where}: {given!r} is not "y", "-y", "z", "-z" or a global vector such as (1, 0, 0).'
         ) from None

@@ -21,7 +21,7 @@ class Stretches:
     """The lines cut before the segments that are marked. `of` gives each segment's stretch, and `ends` the first and
     last segment of each stretch."""
 
-    def __init__(self, lines: "Lines", cut_before: Bools) -> None:
+    def __init__(self, lines: Lines, cut_before: Bools) -> None:
         self.of = np.cumsum(cut_before) - 1
         first = np.flatnonzero(cut_before)
         self.ends = np.column_stack([first, np.r_[first[1:], len(cut_before)] - 1])
@@ -159,7 +159,7 @@ class Lines:
     def _segments_of(self) -> Ints:
         """The first and the last of each member."""
         rows = np.flatnonzero(self.member >= 0)
-        limits = np.tile([len(self), 0], (self.member.max() + 1, 1))
+        limits = np.tile([len(self), 0], (int(self.member.max()) + 1, 1))
         np.minimum.at(limits[:, 0], self.member[rows], rows)
         np.maximum.at(limits[:, 1], self.member[rows], rows)
         return limits

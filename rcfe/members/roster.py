@@ -71,7 +71,7 @@ class Roster:
         return [[positions[name] for name in span] for span in spans]
 
     @cached_property
-    def sizes(self) -> "Sizes":
+    def sizes(self) -> Sizes:
         return Sizes(self.sections)
 
     @cached_property

@@ -67,7 +67,7 @@ class Settled(NamedTuple):
     added: Floats
     of_lean: Floats
     carried: Bools
-    stiffness: "Stiffness"
+    stiffness: Stiffness
 
 
 class SecondOrder:
@@ -139,7 +139,7 @@ class SecondOrder:
         self,
         level: float,
         first: Curvatures,
-        stiffness: "Stiffness",
+        stiffness: Stiffness,
         lean: int,
         sign: float,
         vital: Bools | None = None,
@@ -188,7 +188,7 @@ class SecondOrder:
         return loads, model.drift.T @ counted, model.drift_all @ imposed
 
     def _added(
-        self, level: float, found: Curvatures, stiffness: "Stiffness", lean: int, sign: float
+        self, level: float, found: Curvatures, stiffness: Stiffness, lean: int, sign: float
     ) -> tuple[Floats, Floats]:
         model, thrusts = self.model, self.swaying_thrusts(level)
         loads, counted, imposed = self.loads(level, found, stiffness.basic)

@@ -37,7 +37,7 @@ class SpanLoads(NamedTuple):
     first: Floats
     last: Floats
 
-    def on_first(self, members: int) -> "SpanLoads":
+    def on_first(self, members: int) -> SpanLoads:
         return SpanLoads(*(column[self.member < members] for column in self))  # type: ignore[arg-type]
 
 

@@ -18,7 +18,7 @@ from rcfe.model.geometry import Geometry, depth_inside
 from rcfe.model.reinforcement import Bar
 from rcfe.sections.section import Section
 
-_made: "WeakKeyDictionary[Section, Section]" = WeakKeyDictionary()
+_made: WeakKeyDictionary[Section, Section] = WeakKeyDictionary()
 
 
 class _Straightened(Section):

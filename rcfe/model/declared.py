@@ -50,13 +50,13 @@ class Declared:
                     raise InputError(f"{name}: {error}") from None
 
     @classmethod
-    def of(cls, keys: Mapping[str, Any]) -> "Declared":
+    def of(cls, keys: Mapping[str, Any]) -> Declared:
         for key in keys:
             if key not in KEYS:
                 raise InputError(f"{key}: unknown key. {suggestion(key, KEYS)}")
         return cls(**keys)
 
-    def over(self, other: "Declared") -> "Declared":
+    def over(self, other: Declared) -> Declared:
         """These declarations, with the other's where they have none."""
         found = {key: value for key in KEYS if (value := getattr(self, key)) is not None}
         for key, own in found.items():

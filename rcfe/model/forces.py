@@ -1,6 +1,6 @@
 """The six forces on a cross-section."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from rcfe.model.labelled import in_order, labelled
 N, VY, VZ, T, MY, MZ = range(6)
 
 # Six numbers or n x 6, in order or labelled. It is Any so that a plugin may annotate its overrides as it likes.
-ForcesLike: TypeAlias = Any
+ForcesLike = Any
 
 
 class Forces(NamedTuple):
@@ -24,32 +24,32 @@ class Forces(NamedTuple):
     My: float = 0.0
     Mz: float = 0.0
 
-    def __add__(self, other: ForcesLike) -> "Forces":  # type: ignore[override]
+    def __add__(self, other: ForcesLike) -> Forces:  # type: ignore[override]
         return Forces(*(mine + theirs for mine, theirs in zip(self, _as_forces(other), strict=True)))
 
-    def __radd__(self, other: ForcesLike) -> "Forces":
+    def __radd__(self, other: ForcesLike) -> Forces:
         if hasattr(other, "columns"):
             return _added_to_table(other, self)
         starts_a_sum = isinstance(other, int) and other == 0
         return self if starts_a_sum else self + other
 
-    def __sub__(self, other: ForcesLike) -> "Forces":
+    def __sub__(self, other: ForcesLike) -> Forces:
         return self + -_as_forces(other)
 
-    def __rsub__(self, other: ForcesLike) -> "Forces":
+    def __rsub__(self, other: ForcesLike) -> Forces:
         return other + -self
 
-    def __mul__(self, factor: float) -> "Forces":  # type: ignore[override]
+    def __mul__(self, factor: float) -> Forces:  # type: ignore[override]
         numbers = (float(value) if isinstance(value, str) else value for value in self)  # text would be repeated
         return Forces(*(number * factor for number in numbers))
 
-    def __rmul__(self, factor: float) -> "Forces":  # type: ignore[override]
+    def __rmul__(self, factor: float) -> Forces:  # type: ignore[override]
         return self * factor
 
-    def __truediv__(self, divisor: float) -> "Forces":
+    def __truediv__(self, divisor: float) -> Forces:
         return Forces(*(value / divisor for value in self))
 
-    def __neg__(self) -> "Forces":
+    def __neg__(self) -> Forces:
         return self * -1.0
 
     @property

@@ -34,7 +34,7 @@ class Steps(Frame):
     def connections(self) -> Connections | None:
         return self._connections
 
-    def in_full(self, names: Collection[str]) -> "Steps":
+    def in_full(self, names: Collection[str]) -> Steps:
         """The steps with these names, to be checked with their sway."""
         chosen = [loading for loading in self._loadings if loading.case.name in names]
         return Steps(self, chosen, self.warnings, self.unchecked, is_screened=False)

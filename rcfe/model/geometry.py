@@ -52,7 +52,7 @@ class Geometry:
     @classmethod
     def of(
         cls, outline: ArrayLike, holes: Sequence[ArrayLike] = (), cells: Sequence[ArrayLike | Cell] = ()
-    ) -> "Geometry":
+    ) -> Geometry:
         """From polygons about any origin, turning either way. With no cells, the outline is the one cell."""
         outer, voids = _polygon(outline), [_polygon(hole) for hole in holes]
         _check_holes(outer, voids)

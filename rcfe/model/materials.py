@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, dataclass, fields
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from rcfe.errors import InputError, suggestion
 from rcfe.model.grades import concrete_grade, plain_name, steel_grade
 from rcfe.model.units import megapascals, number
 
-Record = TypeVar("Record")
 MOST_SHRINKAGE = 0.002
 _UNSET: Any = None  # stands for "derive it", in fields that hold a number once the object exists
 
@@ -48,7 +47,7 @@ class Concrete:
         settle(self, "ultimate_strain", number, 0.0025, 0.02, default=limit)
 
     @classmethod
-    def grade(cls, name: str, **changes: float) -> "Concrete":
+    def grade(cls, name: str, **changes: float) -> Concrete:
         """A grade of EN 1992 ("C30/37"), SP 63 ("B30") or ACI 318 ("4000psi"), with any of its numbers changed."""
         return from_mapping(cls, {**concrete_grade(name), "name": plain_name(name), **changes})
 
@@ -83,16 +82,13 @@ class Steel:
         settle(self, "ultimate_strain", number, 0.005, 0.2)
 
     @classmethod
-    def grade(cls, name: str, **changes: float) -> "Steel":
+    def grade(cls, name: str, **changes: float) -> Steel:
         """A grade of EN 1992 ("B500"), SP 63 ("A500") or ACI 318 ("Grade 60"), with any of its numbers changed."""
         return from_mapping(cls, {**steel_grade(name), "name": plain_name(name), **changes})
 
     @property
     def fyd(self) -> float:
         return self.fy / self.gamma
-
-
-Material = TypeVar("Material", Concrete, Steel)
 
 
 def shrinkage_strain(given: object) -> float:
@@ -107,7 +103,7 @@ def shrinkage_strain(given: object) -> float:
     return value
 
 
-def as_material(kind: type[Material], value: object) -> Material:
+def as_material[Material: (Concrete, Steel)](kind: type[Material], value: object) -> Material:
     """A material from itself, a grade's name, or a table of its numbers that may start from a `grade`."""
     if isinstance(value, kind):
         return value
@@ -119,7 +115,7 @@ def as_material(kind: type[Material], value: object) -> Material:
     raise InputError(f"{value!r} is not {kind.__name__.lower()}: give a grade's name, or its strength and gamma.")
 
 
-def from_mapping(kind: type[Record], values: Mapping[str, Any]) -> Record:
+def from_mapping[Record](kind: type[Record], values: Mapping[str, Any]) -> Record:
     """A dataclass from a table of its fields, with a plain message for a key that is unknown or missing."""
     known = {field.name: field for field in fields(kind)}  # type: ignore[arg-type]
     for key in values:

@@ -15,7 +15,7 @@ class Ragged:
     starts: Ints
 
     @classmethod
-    def of(cls, items: list[Floats], width: int) -> "Ragged":
+    def of(cls, items: list[Floats], width: int) -> Ragged:
         return cls(np.concatenate([np.empty((0, width)), *items]), np.cumsum([0, *map(len, items)]))
 
     def __getitem__(self, item: int) -> np.ndarray:

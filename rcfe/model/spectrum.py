@@ -116,7 +116,7 @@ class Earthquake:
     cracked: Vibration | None = None
 
     @classmethod
-    def of(cls, saved: Mapping[str, Any]) -> "Earthquake":
+    def of(cls, saved: Mapping[str, Any]) -> Earthquake:
         """From its plain data."""
 
         def vibration(own: Mapping[str, Any]) -> Vibration:

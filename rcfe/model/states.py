@@ -8,15 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Generic, Self, TypeVar, cast
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rcfe.model.arrays import Bools, Floats, Ints
 from rcfe.model.forces import MZ, VY, Forces, N, T, as_rows
-
-Value = TypeVar("Value")
 
 STIFFNESSES = ("EA", "GAy", "GAz", "GJ", "EIy", "EIz")
 PAPER_ORDER = [MZ, T, N, VY]
@@ -34,7 +32,7 @@ STAGES = tuple(Stage)
 _STAGE_ARRAY = np.array(STAGES, dtype=object)
 
 
-class _Detail(Generic[Value]):
+class _Detail[Value]:
     """An array of `States` that its details work out when it is first asked for."""
 
     def __init__(self, default: float | bool | None = None) -> None:
@@ -43,7 +41,7 @@ class _Detail(Generic[Value]):
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, states: "States", owner: type | None = None) -> Value:
+    def __get__(self, states: States, owner: type | None = None) -> Value:
         if states is None:
             return self
         if hasattr(type(states.details), self.name) or hasattr(states.details, self.name):
@@ -53,13 +51,13 @@ class _Detail(Generic[Value]):
         return cast(Value, np.full(len(states), self.default))
 
 
-class _Row(Generic[Value]):
+class _Row[Value]:
     """One row of the array of the same name in `States`."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, state: "State", owner: type | None = None) -> Value:
+    def __get__(self, state: State, owner: type | None = None) -> Value:
         if state is None:
             return self
         value = getattr(state._states, self.name)[state._index]
@@ -120,10 +118,10 @@ class States:
     def __len__(self) -> int:
         return len(self.forces)
 
-    def __getitem__(self, index: int) -> "State":
+    def __getitem__(self, index: int) -> State:
         return State(self, range(len(self.forces))[operator.index(index)])
 
-    def __iter__(self) -> Iterator["State"]:
+    def __iter__(self) -> Iterator[State]:
         return (State(self, index) for index in range(len(self)))
 
     def __repr__(self) -> str:

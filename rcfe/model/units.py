@@ -30,7 +30,7 @@ class Units:
     length: float
 
     @classmethod
-    def parse(cls, text: str) -> "Units":
+    def parse(cls, text: str) -> Units:
         plain = re.sub(r"[-_, ]+s(ec)?$", "", str(text).strip().lower().replace("inch", "in"))  # seconds do not matter
         parts = re.split(r"[-_*·,/ ]+", plain)
         if len(parts) != 2 or parts[0] not in KILONEWTONS or parts[1] not in METRES:

@@ -40,7 +40,7 @@ def read_record(folder: Path) -> Record | None:
         saved = json.loads(path.read_bytes())
         digests = {name: value for name, value in saved["sha256"].items() if name == Path(name).name}
         return Record(digests, str(saved["set_aside"]))
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError:
         return None
 
 
@@ -99,7 +99,7 @@ def is_plain_folder(path: Path) -> bool:
 def _mode(path: Path) -> int:
     try:
         return path.lstat().st_mode
-    except (OSError, ValueError):
+    except OSError, ValueError:
         return 0
 
 

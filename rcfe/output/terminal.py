@@ -61,4 +61,4 @@ def _aligned(rows: list[list[str]]) -> list[str]:
         gap = " " * (width - cell_len(cell))
         return cell + gap if heading in _TEXT_COLUMNS else gap + cell
 
-    return [("  " + "  ".join(map(padded, row, rows[0], widths))).rstrip() for row in rows]
+    return [("  " + "  ".join(map(padded, row, rows[0], widths, strict=True))).rstrip() for row in rows]

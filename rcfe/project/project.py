@@ -89,7 +89,7 @@ class Project:
     def file_name(self, key: str) -> str:
         return self._model.file if key == self._model.key else self._model.options[key]
 
-    def moved_to(self, folder: Path, file_names: Mapping[str, str]) -> "Project":
+    def moved_to(self, folder: Path, file_names: Mapping[str, str]) -> Project:
         """The same project with its files in another folder, under these names."""
         options = {**self._model.options, **file_names}
         model = replace(self._model, file=options.pop(self._model.key), options=options)

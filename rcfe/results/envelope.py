@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -12,9 +11,6 @@ from rcfe.model.members import MemberId, MemberLines
 from rcfe.model.results import Outside, in_order_of_checks
 from rcfe.results.member_results import MemberResults
 from rcfe.results.tables import ByMember, Diagrams, Movements, Spans, Stiffnesses, Verdicts
-
-Table = TypeVar("Table", bound=ByMember)
-Note = TypeVar("Note", str, Outside)
 
 
 def no_members() -> MemberResults:
@@ -75,7 +71,9 @@ def _union(parts: Sequence[MemberResults], without: Collection[str]) -> tuple[li
     return ids, positions, first_rows[values >= 0]
 
 
-def _gather(tables: Sequence[Table], positions: Sequence[Ints], only_case: Texts | None = None) -> Table:
+def _gather[Table: ByMember](
+    tables: Sequence[Table], positions: Sequence[Ints], only_case: Texts | None = None
+) -> Table:
     """The tables as one, sorted by member. only_case, if given, is the one case to keep of each member."""
     moved = [replace(table, member=new[table.member]) for table, new in zip(tables, positions, strict=True)]
     member = np.concatenate([table.member for table in moved])
@@ -91,7 +89,9 @@ def _worst_of_each_kind(verdicts: Verdicts) -> Verdicts:
     return verdicts.take(largest_of_each(verdicts.member * len(kinds) + kind, verdicts.rank))
 
 
-def _gather_notes(notes: Iterable[Mapping[Note, Ints]], positions: Sequence[Ints]) -> dict[Note, Ints]:
+def _gather_notes[Note: (str, Outside)](
+    notes: Iterable[Mapping[Note, Ints]], positions: Sequence[Ints]
+) -> dict[Note, Ints]:
     lists: dict[Note, list[Ints]] = {}
     for given, new in zip(notes, positions, strict=True):
         for note, members in given.items():

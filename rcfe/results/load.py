@@ -8,7 +8,7 @@ from dataclasses import fields
 from math import inf, nan
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -27,8 +27,6 @@ from rcfe.results.report import Report
 from rcfe.results.saved import DIAGRAMS_FILE, FORMAT, INFINITE, RESULTS_FILE, digest
 from rcfe.results.schedule import Schedule
 from rcfe.results.tables import Diagrams, Movements, Spans, Stiffnesses, Verdicts
-
-Record = TypeVar("Record")
 
 
 def load_results(path: str | PathLike[str]) -> Report:
@@ -85,7 +83,7 @@ def _report(saved: Mapping[str, Any], arrays: Mapping[str, Any]) -> Report:
     )
 
 
-def _record(kind: type[Record], saved: Mapping[str, Any], **changed: Any) -> Record:
+def _record[Record](kind: type[Record], saved: Mapping[str, Any], **changed: Any) -> Record:
     """Keys that a later release has added are passed over."""
     known = {field.name for field in fields(kind)}  # type: ignore[arg-type]
     return kind(**{key: value for key, value in saved.items() if key in known} | changed)
@@ -181,7 +179,7 @@ def _numbers(items: Sequence[Mapping[str, Any]], key: str) -> Any:
     return np.array([item.get(key, nan) for item in items], dtype=np.float64)
 
 
-def _positions(notes_of_members: Iterable[Iterable[Record]]) -> dict[Record, Ints]:
+def _positions[Record](notes_of_members: Iterable[Iterable[Record]]) -> dict[Record, Ints]:
     found: dict[Record, list[int]] = {}
     for position, notes in enumerate(notes_of_members):
         for note in notes:

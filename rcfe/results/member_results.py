@@ -86,7 +86,9 @@ class MemberResults(Mapping[MemberId, MemberResult]):
 
     def at(self, position: int) -> MemberResult:
         """The result of the member at this position in `ids`."""
-        verdict_rows, case_rows, stations, movement = map(slice, *self._starts[position : position + 2].tolist())
+        verdict_rows, case_rows, stations, movement = map(
+            slice, *self._starts[position : position + 2].tolist(), strict=True
+        )
         verdicts = self._verdicts(verdict_rows)
         worst = verdicts[self.governing_check(position)]
         warnings, outside = self.notes_on(position)

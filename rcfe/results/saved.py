@@ -105,7 +105,9 @@ def _records(table: Columns, block: range) -> list[Any]:
 
 def _strict_column(column: NDArray[Any]) -> NDArray[Any]:
     """As `strict` would leave each of its values."""
-    return np.where(np.isnan(column), None, column.clip(-INFINITE, INFINITE)) if column.dtype.kind == "f" else column
+    if column.dtype.kind != "f":
+        return column
+    return np.where(np.isnan(column), np.array(None), column.clip(-INFINITE, INFINITE))
 
 
 def _member(

@@ -86,7 +86,7 @@ class Schedule:
     notes: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, saved: Mapping[str, Any]) -> "Schedule":
+    def of(cls, saved: Mapping[str, Any]) -> Schedule:
         """From the plain data of results.json."""
         marks = tuple(
             Mark(**{**mark, "members": tuple(mark["members"]), "zones": tuple(MarkZone(**z) for z in mark["zones"])})

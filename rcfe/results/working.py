@@ -6,7 +6,6 @@ sentence that says why stands in its place.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -15,8 +14,6 @@ from rcfe.model.body import Body
 from rcfe.model.codes import Clause
 from rcfe.model.columns import Texts
 from rcfe.model.ragged import Ragged
-
-Found = TypeVar("Found")
 
 NO_CURVE = -1
 OWN_MECHANICS = "The section's plugin finds its strength by mechanics of its own, which give no crack to draw."
@@ -116,7 +113,7 @@ class Remedies:
 
 
 @dataclass(frozen=True, eq=False)
-class ByVerdict(Generic[Found]):
+class ByVerdict[Found]:
     """What was found for groups of verdicts, and each verdict's group and its row in that. The group -1 is none."""
 
     groups: Sequence[Found | str]

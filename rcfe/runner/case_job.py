@@ -120,7 +120,7 @@ class CaseJob(Job):
                 break
         return Solved(inputs, reports)
 
-    def _others_and_frame(self, is_summed: bool) -> tuple[dict[str, list["_Analysed"]], Frame | None]:
+    def _others_and_frame(self, is_summed: bool) -> tuple[dict[str, list[_Analysed]], Frame | None]:
         """The forces of the cases to be seen that no sums give, by name, and the live frame if one is needed.
 
         The script runs again only for those that are not other factors on the same model.
@@ -143,7 +143,7 @@ class CaseJob(Job):
             frame = self._open(first)
         return analysed, frame
 
-    def _opened_for(self, case: Case) -> list["_Analysed"]:
+    def _opened_for(self, case: Case) -> list[_Analysed]:
         """Nothing if its analysis fails, which that case's own job reports."""
         try:
             frame = self._open(case)

@@ -26,7 +26,7 @@ class _Turns(event.Listener):
         if self.usable:
             try:
                 _lock(os.getpid()).acquire(poll_interval=0.01)
-            except (OSError, NotImplementedError):
+            except OSError, NotImplementedError:
                 self.usable = False  # compiling twice is slow, but not wrong
 
     def on_end(self, acquisition: Any) -> None:

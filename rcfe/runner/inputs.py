@@ -45,7 +45,7 @@ def digest_of(name: str, folder: Path) -> str:
             with (folder / what).open("rb") as file:
                 return hashlib.file_digest(file, "sha256").hexdigest()
         held = os.environ.get(what) if kind == "variable" else sorted(path.name for path in (folder / what).iterdir())
-    except (OSError, ValueError):
+    except OSError, ValueError:
         return "absent"
     return hashlib.sha256(ascii(held).encode()).hexdigest()
 

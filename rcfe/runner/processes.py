@@ -13,12 +13,11 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Generic, Self, TypeVar
+from typing import Self
 
 from rcfe.errors import AnalysisError, InputError
 from rcfe.runner.inputs import is_users
 
-Value = TypeVar("Value")
 Tell = Callable[[str, str], None]  # takes the kind of news ("notice" or "progress") and its text
 
 JOB_FILE, ANSWER_FILE, LOG_FILE = "job.pickle", "answer.pickle", "log"  # in a private temporary folder
@@ -29,7 +28,7 @@ FORKS = sys.platform == "linux"  # macOS can fork, but its system libraries do n
 
 
 @dataclass
-class Outcome(Generic[Value]):
+class Outcome[Value]:
     """A job's value or else its error, with the end of what it printed and the notices that it logged."""
 
     value: Value | None = None
@@ -58,7 +57,7 @@ class Children:
     def __exit__(self, *error: object) -> None:
         self.stop()
 
-    def run(self, job: Callable[[Tell], Value], tell: Tell | None = None) -> Outcome[Value]:
+    def run[Value](self, job: Callable[[Tell], Value], tell: Tell | None = None) -> Outcome[Value]:
         """Notices go to `tell` as they come, or else into the outcome."""
         outcome: Outcome[Value] = Outcome()
 
@@ -86,7 +85,7 @@ class Children:
             for child in self._all:
                 child.kill()
 
-    def _start(self, log: Path) -> "_Child":
+    def _start(self, log: Path) -> _Child:
         with self._lock:
             if self._stopped:
                 raise AnalysisError("the run was stopped.")
@@ -100,7 +99,7 @@ class Children:
             return self._all[-1]
 
 
-def run_alone(
+def run_alone[Value](
     job: Callable[[Tell], Value], tell: Tell | None = None, environment: Mapping[str, str] | None = None
 ) -> Outcome[Value]:
     with Children(environment) as children:

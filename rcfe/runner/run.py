@@ -117,7 +117,7 @@ def _read_cases(project: Project, iterate: bool, progress: Progress) -> Report:
     progress(0, 1, "reading")
     try:
         frame = project.source.open(project.request())
-    except (InputError, AnalysisError):
+    except InputError, AnalysisError:
         raise
     except Exception as error:
         raise AnalysisError(f'the source "{project.source.key}" failed: {type(error).__name__}: {error}') from error

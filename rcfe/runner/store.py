@@ -45,7 +45,7 @@ class CaseStore:
             is_whole = seal["results"] == _results_digests(folder)
             is_same_case = seal["fingerprint"] == self._fingerprint(cases)
             return is_whole and is_same_case and not changed(seal["inputs"], self.project.folder)
-        except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        except OSError, ValueError, LookupError, TypeError, AttributeError:
             return False
 
     def save(self, cases: Cases, report: bytes | None, log: str, inputs: Inputs | None = None) -> None:
@@ -99,7 +99,7 @@ def _unrecorded_case(folder: Path) -> list[str]:
         if text != json.dumps(sealed, indent=1) or sealed["results"] != _results_digests(folder):
             return []
         has_own_log = log.exists() and log.stat().st_mtime_ns <= seal.stat().st_mtime_ns
-    except (OSError, ValueError, LookupError, TypeError):
+    except OSError, ValueError, LookupError, TypeError:
         return []
     return [name for name in _CASE_FILES if name != PRINTED_FILE or has_own_log]
 

@@ -13,7 +13,7 @@ from rcfe.errors import AnalysisError
 from rcfe.runner.case_job import Job, Solved
 from rcfe.runner.cluster import ClusterWatch
 from rcfe.runner.parcel import Parcel, deliver, files_and_environment
-from rcfe.runner.processes import Children, Outcome, Tell, Value
+from rcfe.runner.processes import Children, Outcome, Tell
 
 _log = logging.getLogger("rcfe")
 
@@ -81,7 +81,7 @@ class Workers:
             self._count -= 1
             yield job, error
 
-    def _run_here(self, work: Callable[[Tell], Value], job: Job) -> Outcome[Value]:
+    def _run_here[Value](self, work: Callable[[Tell], Value], job: Job) -> Outcome[Value]:
         with self._processes:
             return self._children.run(work, partial(self._hear, job))
 

@@ -21,7 +21,7 @@ class Faces:
     offsets: Floats
 
     @classmethod
-    def of(cls, outline: Floats) -> "Faces":
+    def of(cls, outline: Floats) -> Faces:
         """An outline that is not convex stands for the rectangle round it."""
         polygon = np.asarray(outline, dtype=np.float64)
         polygon = polygon[edge_lengths(polygon) > _SMALL]
@@ -54,12 +54,12 @@ class Faces:
         wide = self.lengths >= _WIDE * np.ptp(self.corners[:, 1])
         return level if (level & wide).any() else self.normals[:, 0] > _GENTLE
 
-    def mirrored(self, axis: int) -> "Faces":
+    def mirrored(self, axis: int) -> Faces:
         """With y reversed for axis 0, and z for axis 1."""
         signs = np.where(np.arange(2) == axis, -1.0, 1.0)
         return Faces(self.normals[::-1] * signs, self.offsets[::-1])
 
-    def moved_in(self, distances: float | Floats) -> "Faces | None":
+    def moved_in(self, distances: float | Floats) -> Faces | None:
         """Each face moved inwards, without those that then vanish, as a small chamfer does. None if nothing is left."""
         faces = Faces(self.normals, self.offsets - distances)
         while faces.lengths.min() < -_SMALL:
@@ -69,7 +69,7 @@ class Faces:
                 return None
         return faces
 
-    def cut_level(self, span: float, distance: float) -> "Faces":
+    def cut_level(self, span: float, distance: float) -> Faces:
         """With a level face over a pointed top, so placed that a row at the distance from the faces is `span` long."""
         ring = self.moved_in(distance)
         if ring is None:

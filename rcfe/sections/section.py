@@ -340,7 +340,9 @@ def _reading_by_name(method: Callable[..., Any], read: Callable[[ForcesLike], Fl
     @wraps(method)
     def reading(section: Section, *given: Any, **named: Any) -> Any:
         names = chain(("forces", "fixed"), repeat(None))
-        return method(section, *map(argument, names, given), **{name: argument(name, named[name]) for name in named})
+        return method(
+            section, *map(argument, names, given, strict=False), **{name: argument(name, named[name]) for name in named}
+        )
 
     vars(reading)["reads"] = read
     return reading

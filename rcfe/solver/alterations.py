@@ -53,12 +53,12 @@ class Alterations:
         """Whether the model has its own loads, and either its own stiffness or that which the loop gave this case."""
         return not self.added and (not self.originals or self.settled == case)
 
-    def copy(self) -> "Alterations":
+    def copy(self) -> Alterations:
         kept = copy(self)
         kept.originals, kept._written = dict(self.originals), dict(self._written)
         return kept
 
-    def return_to(self, kept: "Alterations", present: Mapping[int, Properties]) -> None:
+    def return_to(self, kept: Alterations, present: Mapping[int, Properties]) -> None:
         """Change the stiffness as the copy had it. present holds the elements' properties at that time."""
         self.restore_stiffness()
         if kept.originals:

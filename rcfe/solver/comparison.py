@@ -47,7 +47,7 @@ class Sizes:
         force, length = beams.units.force, beams.units.length
         unit = np.array([length**2, length**4, length**4, force / length**2])
         moduli = (self.section[:, MODULUS] / unit[MODULUS]).tolist()
-        self.model = np.array(list(map(Properties.sizes, properties, moduli))).reshape(-1, 4)
+        self.model = np.array(list(map(Properties.sizes, properties, moduli, strict=True))).reshape(-1, 4)
         self.stiffness = np.full((len(properties), 6), np.nan)
         parts = {row: part for row, item in enumerate(properties) if (part := item.middle)}
         self.stiffness[list(parts)] = stiffness_of(list(parts.values()))

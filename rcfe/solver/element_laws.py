@@ -90,7 +90,7 @@ class ElementLaws:
         return self.quadrature.flexibility(self._compliance)
 
     def write(self, stiffness: Floats, alterations: Alterations) -> None:
-        """Give the elements these stiffnesses, a row a beam. Only changes are set, as OpenSees 3.7 leaks memory."""
+        """Give the elements these stiffnesses, a row a beam. Only changes are set: each call costs time."""
         stiffness = stiffness.copy()
         stiffness[self._rigid_in_shear, VY : VZ + 1] *= _RIGID
         self._compliance = self._has / stiffness[self.quadrature.stations.member]

@@ -196,7 +196,7 @@ class LiveModel:
 
     def _properties_as_built(self) -> list[Properties]:
         self._last_read = read_properties(self.beams)
-        return list(map(self.alterations.as_built, self.beams.tags, self._last_read))
+        return list(map(self.alterations.as_built, self.beams.tags, self._last_read, strict=True))
 
     def _solve_at(self, levels: Mapping[int, float]) -> None:
         if levels != self.levels:

@@ -59,7 +59,8 @@ class OpenSeesFrame(LiveFrame):
         self._top, self._gross = tops(beams, roles.assignments, sizes, self.up), sizes.gross
         axes = section_axes(beams.axes[:count], self._top)
         zones = [assignment.zones for assignment in roles.assignments]
-        self.members = list(map(Member, roles.ids, zones, beams.length.tolist(), beams.ends, axes))
+        places = beams.length[:count].tolist(), beams.ends[:count], axes
+        self.members = list(map(Member, roles.ids, zones, *places, strict=True))
         self._false_forces = FalseForces(beams, self.members, own, sizes, self._top, self.up)
         self._pinned = {
             row

@@ -23,8 +23,8 @@ def opensees() -> ModuleType:
     except (ImportError, RuntimeError) as error:
         raise InputError(
             f"OpenSeesPy cannot be imported by Python {platform.python_version()} on {platform.system()} "
-            f"{platform.machine()}: {error.__context__ or error}. Try `pip install openseespy`; on Windows and macOS "
-            "it needs Python 3.12 or later. Force tables, and meshes that hold forces, are checked without it."
+            f"{platform.machine()}: {error.__context__ or error}. Try `pip install openseespy`, and on Windows run "
+            "rcfe under WSL. Force tables, and meshes that hold forces, are checked without it."
         ) from None
 
 

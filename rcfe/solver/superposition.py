@@ -33,7 +33,7 @@ class _Response:
     others: OtherResponse
 
     @classmethod
-    def of(cls, frame: LiveFrame) -> "_Response":
+    def of(cls, frame: LiveFrame) -> _Response:
         assert frame.others is not None
         return cls(frame.statics.loads, frame.basic, frame.displacements, frame.others)
 
@@ -111,7 +111,7 @@ class SummedFrame(Frame):
     def loadings(self) -> Iterator[Loading]:
         return map(self._sums.loading, self.cases)
 
-    def only_service(self) -> "SummedFrame":
+    def only_service(self) -> SummedFrame:
         return SummedFrame(self._sums, [case for case in self.cases if case.kind == "service"])
 
     def connections(self) -> Connections | None:
@@ -140,7 +140,7 @@ def superposition(frame: Frame, cases: Sequence[Case]) -> Superposition | None:
                 frame.start(Case(factors={name: 1.0}))
                 responses[name] = _Response.of(frame)
             notes = frame.warnings
-    except (InputError, AnalysisError):  # such as an imposed displacement, which cannot be taken off
+    except InputError, AnalysisError:  # such as an imposed displacement, which cannot be taken off
         return None
     sums = Superposition(frame, responses, notes)
     return sums if sums.agrees_with(trial, solved) else None

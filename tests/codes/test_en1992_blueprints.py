@@ -1,4 +1,4 @@
-"""EN 1992 against the formulas of Blueprints, which needs Python 3.12."""
+"""EN 1992 against the formulas of Blueprints."""
 
 import math
 from importlib import import_module
@@ -74,7 +74,7 @@ def test_torsion_with_shear(spacing, shear, passes):
 
 @pytest.mark.parametrize("torque", [10, 14])
 def test_torsion_on_concrete_alone(torque):
-    found = clauses(CODE, beam(stirrups=None, cover=40), T=torque, Vy=50)
+    found = clauses(CODE, beam(stirrups=None, cover=40), T=torque, Vy=50, Mz=20)  # the four bars are in tension
     concrete = found["Torsion and shear on concrete alone"]
     arguments = torque, concrete["T_Rd,c"], 50, found["Shear along y"]["V_Rd,c"]
     holds = formula("6_31", "Form6Dot31CheckTorsionShearResistanceRectangular")(*arguments)

@@ -243,7 +243,8 @@ def test_what_is_written_of_an_iterated_earthquake(tmp_path):
     (saved,) = json.loads((tmp_path / "results.json").read_text())["earthquakes"]
     assert saved["cracked"]["modes"][0]["period"] > saved["elastic"]["modes"][0]["period"]
     assert list(rcfe.load_results(tmp_path).earthquakes) == list(report.earthquakes)
-    heading, *rows = CalamineWorkbook.from_path(tmp_path / "results.xlsx").get_sheet_by_name("Drifts").to_python()
+    with CalamineWorkbook.from_path(tmp_path / "results.xlsx") as book:
+        heading, *rows = book.get_sheet_by_name("Drifts", load_merged_cells=False).to_python()
     assert [row[heading.index("cracked_drift")] for row in rows] == pytest.approx(
         [row["drift"] for row in saved["cracked"]["drifts"]]
     )

@@ -64,7 +64,8 @@ def test_names_stay_text_in_spreadsheets(tmp_path):
     cells = [cell for sheet in openpyxl.load_workbook(tmp_path / "results.xlsx") for row in sheet for cell in row]
     assert "f" not in {cell.data_type for cell in cells} and "=1+1" in {cell.value for cell in cells}
     with CalamineWorkbook.from_path(tmp_path / "results.xlsx") as book:
-        assert [row[0] for row in book.get_sheet_by_name("Members").to_python()[1:]] == AWKWARD
+        members = book.get_sheet_by_name("Members", load_merged_cells=False).to_python()
+    assert [row[0] for row in members[1:]] == AWKWARD
 
 
 def test_a_workbook_that_cannot_hold_all_keeps_the_worst_and_says_so(tmp_path, monkeypatch):

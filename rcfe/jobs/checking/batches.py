@@ -39,7 +39,7 @@ class Batch:
     runs: Runs
     stations: StationForces
     others: Sequence[OtherResponse | None]
-    whole: "Batch | None" = None
+    whole: Batch | None = None
 
     def run_of(self, case: Ints, member: Ints) -> Ints:
         """-1 where the batch has none."""
@@ -109,5 +109,5 @@ def _pieces(loading: Loading) -> Iterator[Loading]:
         yield loading
         return
     starts = np.unique(np.searchsorted(loading.member, loading.member[::BATCH_ROWS]))
-    for rows in map(slice, starts, [*starts[1:], None]):
+    for rows in map(slice, starts, [*starts[1:], None], strict=True):
         yield replace(loading, member=loading.member[rows], x=loading.x[rows], forces=loading.forces[rows])

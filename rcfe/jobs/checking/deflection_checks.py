@@ -99,7 +99,7 @@ class DeflectionChecks:
         return found
 
     def _ask(
-        self, code: DesignCode, told: CodeChecks, section: Section, case: Case, limits: dict[str, "_Limit"], rows: Ints
+        self, code: DesignCode, told: CodeChecks, section: Section, case: Case, limits: dict[str, _Limit], rows: Ints
     ) -> None:
         at = self.rows[rows]
         given = section_for(section, case), self._all.forces[at], told.setting.take(at), case, told.companion(case, at)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -33,8 +32,6 @@ MISSED_PEAK = (
     "a point load gives more. Give forces at more stations."
 )
 PEAK_WARNED = 0.05  # of the largest moment
-
-Note = TypeVar("Note")
 
 
 def check_batch(
@@ -160,7 +157,7 @@ class _Tables:
             table = replace(table, elastic_displacements=elastic.displacements[self._runs.member[runs], :, :3])
         return table.take(~np.isnan(moved[:, 0, 0]))
 
-    def notes(self, notes: Mapping[Note, list[Ints]]) -> dict[Note, Ints]:
+    def notes[Note](self, notes: Mapping[Note, list[Ints]]) -> dict[Note, Ints]:
         return {note: np.searchsorted(self.members, np.concatenate(parts)) for note, parts in notes.items()}
 
 

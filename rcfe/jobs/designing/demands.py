@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self, TypeVar
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -176,10 +176,9 @@ class InCompression(Demand):
 
 
 _OF_SETTING = ("shear", "sagging", "hogging")
-Table = TypeVar("Table", Setting, Struts, Compressed)
 
 
-def _scaled(table: Table, factor: float, names: Sequence[str]) -> Table:
+def _scaled[Table: (Setting, Struts, Compressed)](table: Table, factor: float, names: Sequence[str]) -> Table:
     return replace(table, **{name: factor * getattr(table, name) for name in names})
 
 

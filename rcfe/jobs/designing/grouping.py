@@ -146,7 +146,7 @@ class _Family:
         found = []
         for rows in filter(None, self._members):
             need, chains = self._need[rows].max(axis=0), [self._chains[row] for row in rows]
-            found.append(Group(chains, need, list(map(_cuts, chains[0], need, self._is_zoned))))
+            found.append(Group(chains, need, list(map(_cuts, chains[0], need, self._is_zoned, strict=True))))
         return found
 
     def _added_by_joining(self, group: int) -> Floats:

@@ -87,7 +87,7 @@ class MarkSteel:
     def restore(self, earlier: Snapshot) -> None:
         self.options, self.chosen, self.lost = earlier.options, dict(earlier.chosen), earlier.lost
 
-    def with_chains(self, chains: list[Chain]) -> "MarkSteel":
+    def with_chains(self, chains: list[Chain]) -> MarkSteel:
         """A mark for some of its chains, with their demands and the steel that it has now."""
         part = MarkSteel(replace(self.group, chains=chains))
         part.options, part.chosen = self.options, dict(self.chosen)

@@ -49,7 +49,7 @@ class Stock:
     extra_steel: float = 0.05
 
     @classmethod
-    def of(cls, keys: Mapping[str, Any], units: str | None = None) -> "Stock":
+    def of(cls, keys: Mapping[str, Any], units: str | None = None) -> Stock:
         """From the keys of [design]. A model in inches or feet has US sizes unless it says otherwise."""
         for key in keys:
             if key not in KEYS:

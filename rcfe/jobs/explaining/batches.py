@@ -8,7 +8,6 @@ import numpy as np
 from rcfe.model.arrays import Ints
 from rcfe.model.columns import Texts
 from rcfe.results.report import Report
-from rcfe.results.working import Found
 
 
 def groups_of(keys: Sequence[Any] | Texts, rows: Ints) -> list[tuple[Any, Ints]]:
@@ -19,7 +18,7 @@ def groups_of(keys: Sequence[Any] | Texts, rows: Ints) -> list[tuple[Any, Ints]]
     return [(key, np.array(group)) for key, group in groups.items()]
 
 
-def attempt(report: Report, label: str, work: Callable[..., Found], *arguments: Any) -> Found | str:
+def attempt[Found](report: Report, label: str, work: Callable[..., Found], *arguments: Any) -> Found | str:
     """What the work makes of the section with this label, or else a sentence that says why it made nothing."""
     if label not in report.sections:
         return f'Not drawn: the plugin of the section "{label}" is not installed.'

@@ -17,7 +17,7 @@ from rcfe.model.results import STRENGTH
 from rcfe.results.extent import Extent
 from rcfe.results.report import Report
 from rcfe.results.tables import Verdicts
-from rcfe.results.working import BuiltSection, ByVerdict, Explanation, Found, Interactions
+from rcfe.results.working import BuiltSection, ByVerdict, Explanation, Interactions
 from rcfe.sections.section import Section
 
 FINE_SHEETS = 300  # the worst so many have fine interaction curves of their own
@@ -35,7 +35,7 @@ def explain(report: Report, extent: Extent) -> Explanation:
     )
     of_section = [key[:1] for key in keys]
 
-    def by_verdict(
+    def by_verdict[Found](
         wanted: Bools, keys: Sequence[Any], work: Callable[[Section, Ints], Found | str]
     ) -> ByVerdict[Found]:
         groups: list[Found | str] = []

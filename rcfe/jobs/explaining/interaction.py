@@ -54,7 +54,7 @@ def interactions(section: "Section", forces: Floats, utilisation: Floats, fine: 
         points = planes.trace(owners, planes.others[owners], rays, round_demand)
         curve[owners] = len(curves) + np.arange(len(owners))
         slot[owners] = planes.slots(owners, rays)
-        curves.extend(map(InteractionCurve, points, planes.others[owners]))
+        curves.extend(map(InteractionCurve, points, planes.others[owners], strict=True))
         return points
 
     trace(rows[from_origin & (rows < fine)], FINE_RAYS)

@@ -100,7 +100,7 @@ class Coupled(Method):
             flexibility[:, AXIAL + 1 :, AXIAL] = 0.0
         try:
             found = self.model.analyse(known, through, self.states.flexibility, (flexibility + flexibility.mT) / 2)
-        except (np.linalg.LinAlgError, RuntimeError):  # a singular matrix
+        except np.linalg.LinAlgError, RuntimeError:  # a singular matrix
             return None
         return found if np.isfinite(found.forces).all() else None
 

@@ -101,7 +101,7 @@ class Rigidity:
         return build_tables(self._body)
 
     @cached_property
-    def _before_creep(self) -> "Rigidity | None":
+    def _before_creep(self) -> Rigidity | None:
         concrete = self._body.concrete
         return Rigidity(replace(self._body, concrete=replace(concrete, creep=0.0))) if concrete.creep else None
 

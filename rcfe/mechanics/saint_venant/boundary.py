@@ -23,7 +23,7 @@ class Edges:
     turn: Floats
 
     @classmethod
-    def of(cls, outline: Floats, holes: list[Floats]) -> "Edges":
+    def of(cls, outline: Floats, holes: list[Floats]) -> Edges:
         rings = [ring[:, 0] + 1j * ring[:, 1] for ring in (outline, *(hole[::-1] for hole in holes))]
         turns = [np.angle((np.roll(ring, -1) - ring) / (ring - np.roll(ring, 1))) for ring in rings]
         return cls(np.concatenate(rings), np.concatenate([np.roll(ring, -1) for ring in rings]), np.concatenate(turns))

@@ -148,7 +148,7 @@ class Blocks:
             self.interlock_flow[row],
             self.dowel_flow[row],
         )
-        faces = tuple(map(Face, resistance.face_names, *(column.tolist() for column in columns)))
+        faces = tuple(map(Face, resistance.face_names, *(column.tolist() for column in columns), strict=True))
         # The broken compressed zone crosses its own width at 45°, and runs along the member for the rest of c.
         projection = float(self.projections[row])
         middle = min(projection, float(np.linalg.norm(closing[main] @ self.spans[row, main])))

@@ -58,7 +58,7 @@ class BendingSurface:
         return strains / np.maximum(weights.sum(axis=1), 1e-300)
 
     @property
-    def _tables(self) -> "_Tables":
+    def _tables(self) -> _Tables:
         return _tables_of(self)
 
     def _stresses(self, forces: ArrayLike) -> PlaneStresses:
@@ -80,7 +80,7 @@ class BendingSurface:
     def _bar_stresses(self, strains: Floats) -> Floats:
         return np.clip(self._moduli * strains + self._body.bar_prestress, -self._compression, self._tension)
 
-    def _build(self) -> "_Tables":
+    def _build(self) -> _Tables:
         body, law, limit = self._body, self._concrete, self._steel_limit
         # The bars in reach of the tension face set the balanced plane, and are taken to be the usual kind.
         yield_strain = float(np.clip(np.median((self._tension - body.bar_prestress) / self._moduli), 1e-4, limit / 2))

@@ -20,7 +20,7 @@ class CompressedZones:
     depth: Floats
 
     @classmethod
-    def of(cls, geometry: Geometry, stresses: PlaneStresses, fallback: Floats) -> "CompressedZones":
+    def of(cls, geometry: Geometry, stresses: PlaneStresses, fallback: Floats) -> CompressedZones:
         """fallback is the direction where the plane gives none: nothing is compressed, or all of it equally."""
         centre, shortening = stresses.plane[:, 0], stresses.plane[:, [2, 1]] * (1, -1)
         slope = np.linalg.norm(shortening, axis=1)

@@ -26,7 +26,7 @@ from rcfe.results.extent import Extent, rows_of
 from rcfe.results.outcomes import outcomes
 from rcfe.results.report import Report
 from rcfe.results.tables import Spans
-from rcfe.results.working import ByVerdict, Explanation, Failures, Found, Interactions, Working
+from rcfe.results.working import ByVerdict, Explanation, Failures, Interactions, Working
 
 
 def document(
@@ -140,7 +140,7 @@ def _explained(explanation: Explanation) -> dict[str, Any]:
     }
 
 
-def _by_verdict(found: ByVerdict[Found], packed: Callable[[Found], dict[str, Any]]) -> dict[str, Any]:
+def _by_verdict[Found](found: ByVerdict[Found], packed: Callable[[Found], dict[str, Any]]) -> dict[str, Any]:
     groups = [{"problem": group} if isinstance(group, str) else packed(group) for group in found.groups]
     return {"groups": groups, "group": found.group, "row": found.row}
 

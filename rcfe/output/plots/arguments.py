@@ -1,10 +1,6 @@
 """Says what a plot needs when it is given something else."""
 
-from typing import TypeVar
-
 from rcfe.errors import InputError
-
-Given = TypeVar("Given")
 
 _WHERE_FROM = {
     "Section": "a section, as rcfe.section(...) or report.sections[label] gives",
@@ -13,7 +9,7 @@ _WHERE_FROM = {
 }
 
 
-def expect(kind: type, given: Given) -> Given:
+def expect[Given](kind: type, given: Given) -> Given:
     if not isinstance(given, kind):
         raise InputError(f"this plot needs {_WHERE_FROM[kind.__name__]}. It was given a {type(given).__name__}.")
     return given

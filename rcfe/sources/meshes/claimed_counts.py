@@ -65,7 +65,7 @@ def _unpacked_sizes(content: bytes) -> Iterator[int]:
         text = content[start : start + header.size * 3 // 2]
         try:
             blocks, block_size = header.unpack_from(base64.b64decode(text) if is_base64 else text)
-        except (binascii.Error, struct.error):
+        except binascii.Error, struct.error:
             continue  # meshio will say what is wrong
         yield blocks * block_size
 

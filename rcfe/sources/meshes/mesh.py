@@ -28,7 +28,7 @@ class BarSize:
     is_round: bool = False
 
     @classmethod
-    def of(cls, name: str, along_y: float, along_z: float, is_round: bool = False) -> "BarSize | None":
+    def of(cls, name: str, along_y: float, along_z: float, is_round: bool = False) -> BarSize | None:
         is_sound = all(1e-9 < side < 1e9 for side in (along_y, along_z))
         return cls(name, along_y, along_z, is_round) if is_sound else None
 

@@ -138,12 +138,12 @@ class Fingerprint(NamedTuple):
     movement: float
 
     @classmethod
-    def of(cls, ops: Any) -> "Fingerprint":
+    def of(cls, ops: Any) -> Fingerprint:
         nodes = ops.getNodeTags()
         sample = nodes[:: -max(1, len(nodes) // _SAMPLED_NODES)]
         return cls(ops.getTime(), sum(abs(part) for node in sample for part in ops.nodeDisp(node)))
 
-    def matches(self, other: "Fingerprint") -> bool:
+    def matches(self, other: Fingerprint) -> bool:
         pairs = zip(self, other, strict=True)
         return all(math.isclose(own, its, rel_tol=1e-3, abs_tol=1e-12) or math.isnan(own) for own, its in pairs)
 

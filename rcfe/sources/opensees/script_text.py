@@ -71,7 +71,7 @@ class ScriptText:
         """Of one of the user's files, if it can be read."""
         try:
             return ast.parse(self.source if Path(file) == self.path else Path(file).read_bytes())
-        except (OSError, SyntaxError, ValueError):
+        except OSError, SyntaxError, ValueError:
             return None
 
     def pushing_lines(self, file: str) -> set[int]:

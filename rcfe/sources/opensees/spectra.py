@@ -24,7 +24,7 @@ class AskedSpectrum(NamedTuple):
     place: str
 
     @classmethod
-    def of(cls, arguments: Arguments, series: Mapping[int, Arguments], modes: int, place: str) -> "AskedSpectrum":
+    def of(cls, arguments: Arguments, series: Mapping[int, Arguments], modes: int, place: str) -> AskedSpectrum:
         """modes is the number that `eigen` found."""
         leading, options = _split(arguments)
         if "-Tn" in options:
@@ -85,7 +85,7 @@ def _points(series: Arguments) -> Points:
             periods = (options.get("-startTime", [0.0])[0] + options["-dt"][0] * np.arange(len(values))).tolist()
         else:
             periods = _numbers(options.get("-time"), options.get("-fileTime"))
-    except (OSError, ValueError):
+    except OSError, ValueError:
         return [], []
     return periods, [factor * value for value in values]
 

@@ -82,12 +82,12 @@ class Stage:
         if self.failure and self.failure.is_made_good_at(fingerprint.time):
             self.failure = None
 
-    def has_loads_of(self, other: "Stage") -> bool:
+    def has_loads_of(self, other: Stage) -> bool:
         """Whether the same loads are defined on the same structure, at whatever level."""
         own, its = ({tag: pattern.digest for tag, pattern in stage.patterns.items()} for stage in (self, other))
         return self.structure == other.structure and own == its
 
-    def repeats(self, other: "Stage") -> bool:
+    def repeats(self, other: Stage) -> bool:
         if not (self.fingerprint and other.fingerprint and self.has_loads_of(other)):
             return False
         is_level = all(math.isclose(own.factor, other.patterns[tag].factor) for tag, own in self.patterns.items())

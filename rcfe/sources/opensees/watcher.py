@@ -32,7 +32,7 @@ PUSHING = {"DisplacementControl", "ParallelDisplacementControl", "ArcLength", "A
 PUSHING |= {"HSConstraint", "EQPath"}
 _SURVEY_SECONDS = 5.0  # of processor time, for the pushovers and time histories of a script that is only listed
 
-_watching: list["Watcher"] = []  # a module that took the commands in an earlier run still reaches the present one
+_watching: list[Watcher] = []  # a module that took the commands in an earlier run still reaches the present one
 
 
 class Stopped(BaseException):

@@ -115,7 +115,7 @@ def _add_plain_block(table: Rows, lines: list[str], row: int, separator: str) ->
             decimal=table.numbers.decimal or ".", na_filter=False,
             skipinitialspace=True, low_memory=False,
         )  # fmt: skip
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         return False
     # Until some number has shown the decimal mark, only whole numbers are beyond doubt.
     kinds = "if" if table.numbers.decimal else "i"

@@ -50,7 +50,7 @@ class ModelSheet:
     units: Units | None = None
     rows: list[tuple[int, Cells]] = field(default_factory=list)
 
-    def __iter__(self) -> Iterator["Record"]:
+    def __iter__(self) -> Iterator[Record]:
         return (Record(self, row, cells) for row, cells in self.rows)
 
     def add(self, row: int, cells: Cells) -> None:

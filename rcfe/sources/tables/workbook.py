@@ -40,7 +40,7 @@ def read_workbook(path: Path, scanner: Scanner, sheets: list[str] | None = None)
             book = CalamineWorkbook.from_filelike(file)
         names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         for name in names:
-            sheet = book.get_sheet_by_name(name)
+            sheet = book.get_sheet_by_name(name, load_merged_cells=False)
             is_chosen = not sheets or name.casefold() in map(str.casefold, sheets)
             scanner.start(f'{path.name}, sheet "{name}"', name, is_chosen=is_chosen)
             if sheet.start is not None:
