@@ -1,13 +1,14 @@
 """Newton's system for spatial cracks.
 
 Each strip has a hoop strain and a shear strain of its own. The shear strains sum to zero round a cell, and the
-multiplier of that condition is the cell's shear flow. The matrix is an arrowhead, so each strip is eliminated as it
-is summed, and only a small system is left to solve.
+multiplier of that condition is the cell's shear flow. The matrix is an arrowhead, so each band of strips is eliminated
+as it is summed, and only a small system is left to solve.
 """
 
 from rcfe.mechanics.compiler import step
 from rcfe.mechanics.rigidity.laws import TRACE, Record, interlock_law, steel_law
 from rcfe.mechanics.rigidity.plane import Triple, dot, moved, plane_response
+from rcfe.mechanics.rigidity.strips import BAND_WIDTH
 from rcfe.mechanics.rigidity.struts import (
     ABOUT_Y,
     ABOUT_Z,
@@ -24,47 +25,60 @@ from rcfe.mechanics.rigidity.struts import (
 )
 from rcfe.model.arrays import Floats
 
-Work = tuple[Record, Floats, Floats]  # the strips' states, the system, and the load in the order of its lines
+Work = tuple[Record, Floats, Floats]  # the bands' states, the system, and the load in the order of its lines
 
 
 @step
-def _open_strip(
-    section: Record, strip: Record, state: Record, twist: float, load: Floats, secant: bool, system: Floats
+def _open_strips(
+    section: Record, band: Record, state: Record, twist: float, load: Floats, secant: bool, system: Floats
 ) -> float:
-    """Start a strip's rows with its stirrups, interlock and load. Returns their potential energy."""
-    state.hoop_row[ALONG_Y] = state.hoop_row[ALONG_Z] = state.hoop_row[FLOW] = 0.0
-    energy, force, stiffness = steel_law(strip.stiffness, -strip.longest, strip.longest, state.trial_hoop)
-    state.hoop_pivot = force / state.trial_hoop if secant and stiffness < strip.stiffness else stiffness
-    state.hoop_row[RESIDUAL] = force
+    """Start the rows of a band's strips with their stirrups, interlock and load. Returns their potential energy."""
+    for line in range(STRIP_LINES):
+        for strip in range(BAND_WIDTH):
+            state.hoop_row[line, strip] = state.shear_row[line, strip] = 0.0
+    energy = torque = twist_twist = 0.0
+    along_y, along_z = load[ALONG_Y], load[ALONG_Z]
+    for strip in range(band.count):
+        hoop, elastic, longest = state.trial_hoop[strip], band.stiffness[strip], band.longest[strip]
+        in_stirrups, pull, stiffness = steel_law(elastic, -longest, longest, hoop)
+        state.hoop_pivot[strip] = pull / hoop if secant & (stiffness < elastic) else stiffness
+        state.hoop_row[RESIDUAL, strip], state.coupling[strip] = pull, 0.0
 
-    shear = state.trial_shear + twist * strip.arm
-    stored, chord, slope = interlock_law(section, shear)
-    state.force, state.shear_pivot = chord * shear * strip.area, (chord if secant else slope) * strip.area
-    state.shear_row[TWIST] = state.shear_pivot * strip.arm
-    system[TWIST, TWIST] += state.shear_pivot * strip.arm**2
-    system[TWIST, RESIDUAL] += state.force * strip.arm
+        area, arm, length = band.area[strip], band.arm[strip], band.length[strip]
+        shear = state.trial_shear[strip] + twist * arm
+        in_interlock, chord, slope = interlock_law(section, shear)
+        force, pivot = chord * shear * area, (chord if secant else slope) * area
+        state.force[strip], state.shear_pivot[strip], state.shear_row[TWIST, strip] = force, pivot, pivot * arm
+        torque, twist_twist = torque + force * arm, twist_twist + pivot * arm**2
 
-    share = strip.share_y * load[ALONG_Y] + strip.share_z * load[ALONG_Z]
-    state.shear_row[ALONG_Y], state.shear_row[ALONG_Z] = -strip.share_y, -strip.share_z
-    state.shear_row[FLOW], state.shear_row[RESIDUAL] = -strip.length, -share - strip.length * state.flow
-    return energy + stored * strip.area - share * state.trial_shear
+        share = band.share_y[strip] * along_y + band.share_z[strip] * along_z
+        state.shear_row[ALONG_Y, strip], state.shear_row[ALONG_Z, strip] = -band.share_y[strip], -band.share_z[strip]
+        state.shear_row[FLOW, strip], state.shear_row[RESIDUAL, strip] = -length, -share - length * state.flow[strip]
+        energy += in_stirrups + in_interlock * area - share * state.trial_shear[strip]
+    system[TWIST, TWIST] += twist_twist
+    system[TWIST, RESIDUAL] += torque
+    return energy
 
 
 @step
-def _eliminate_strip(strip: Record, state: Record, system: Floats) -> None:
+def _eliminate_strips(band: Record, state: Record, system: Floats) -> None:
     hoop_row, shear_row = state.hoop_row, state.shear_row
-    shear_row[RESIDUAL] += state.force
-    state.coupling /= state.hoop_pivot
-    state.shear_pivot -= state.coupling**2 * state.hoop_pivot
+    for strip in range(band.count):
+        shear_row[RESIDUAL, strip] += state.force[strip]
+        state.per_hoop[strip] = 1 / state.hoop_pivot[strip]
+        state.shear_pivot[strip] -= state.coupling[strip] ** 2 * state.per_hoop[strip]
+        state.coupling[strip] *= state.per_hoop[strip]
+        state.per_shear[strip] = 1 / state.shear_pivot[strip]
+        for line in range(STRIP_LINES):
+            shear_row[line, strip] -= state.coupling[strip] * hoop_row[line, strip]
+    flow = FIRST_FLOW + band.cell
     for line in range(STRIP_LINES):
-        shear_row[line] -= state.coupling * hoop_row[line]
-    flow, per_hoop, per_shear = FIRST_FLOW + strip.cell, 1 / state.hoop_pivot, 1 / state.shear_pivot
-    for line in range(FLOW):
-        by_hoop, by_shear = hoop_row[line] * per_hoop, shear_row[line] * per_shear
-        for other in range(line, FLOW):
-            system[line, other] -= by_hoop * hoop_row[other] + by_shear * shear_row[other]
-        system[line, flow] -= by_shear * shear_row[FLOW]
-    system[flow, flow] -= shear_row[FLOW] ** 2 * per_shear
+        for other in range(line, STRIP_LINES):
+            total = 0.0
+            for strip in range(BAND_WIDTH):  # a fixed length is quicker, and the places with no strip hold zeros
+                total += hoop_row[line, strip] * hoop_row[other, strip] * state.per_hoop[strip]
+                total += shear_row[line, strip] * shear_row[other, strip] * state.per_shear[strip]
+            system[flow if line == FLOW else line, flow if other == FLOW else other] -= total
 
 
 @step
@@ -95,7 +109,7 @@ def assemble(
     section: Record,
     squares: Floats,
     bars: Record,
-    strips: Record,
+    bands: Record,
     work: Work,
     strain: Triple,
     twist: float,
@@ -114,11 +128,11 @@ def assemble(
     torque = tube_torque(section, load)
     system[TWIST, RESIDUAL] = -torque
     system[TWIST, ALONG_Y], system[TWIST, ALONG_Z] = section.tube_eccentricity[0], section.tube_eccentricity[1]
-    for index in range(len(strips)):
-        strip, state = strips[index], states[index]
-        energy += _open_strip(section, strip, state, twist, load, secant, system)
-        energy += add_struts(section, squares, strip, state, strain, twist, secant, system)
-        _eliminate_strip(strip, state, system)
+    for index in range(len(bands)):
+        band, state = bands[index], states[index]
+        energy += _open_strips(section, band, state, twist, load, secant, system)
+        energy += add_struts(section, squares, band, state, strain, twist, secant, system)
+        _eliminate_strips(band, state, system)
     return energy - dot(plane_load, strain) - torque * twist
 
 
@@ -129,15 +143,16 @@ def tube_torque(section: Record, load: Floats) -> float:
 
 
 @step
-def strip_steps(strips: Record, states: Record, system: Floats) -> None:
+def strip_steps(band: Record, state: Record, system: Floats) -> None:
     """Accept each strip's trial strains, and take its share of Newton's step from the solved system."""
-    for index in range(len(strips)):
-        state = states[index]
-        flow_step = -system[FIRST_FLOW + strips[index].cell, RESIDUAL]
-        hoop_rest, shear_rest = state.hoop_row[RESIDUAL], state.shear_row[RESIDUAL] + state.shear_row[FLOW] * flow_step
+    flow_step = -system[FIRST_FLOW + band.cell, RESIDUAL]
+    for strip in range(band.count):
+        hoop_rest = state.hoop_row[RESIDUAL, strip]
+        shear_rest = state.shear_row[RESIDUAL, strip] + state.shear_row[FLOW, strip] * flow_step
         for line in range(TWIST + 1):
-            hoop_rest -= state.hoop_row[line] * system[line, RESIDUAL]
-            shear_rest -= state.shear_row[line] * system[line, RESIDUAL]
-        state.hoop, state.shear, state.flow = state.trial_hoop, state.trial_shear, state.flow + flow_step
-        state.shear_step = -shear_rest / state.shear_pivot
-        state.hoop_step = -hoop_rest / state.hoop_pivot - state.coupling * state.shear_step
+            hoop_rest -= state.hoop_row[line, strip] * system[line, RESIDUAL]
+            shear_rest -= state.shear_row[line, strip] * system[line, RESIDUAL]
+        state.hoop[strip], state.shear[strip] = state.trial_hoop[strip], state.trial_shear[strip]
+        state.flow[strip] += flow_step
+        state.shear_step[strip] = -shear_rest * state.per_shear[strip]
+        state.hoop_step[strip] = -hoop_rest * state.per_hoop[strip] - state.coupling[strip] * state.shear_step[strip]

@@ -13,7 +13,7 @@ from rcfe.mechanics.rigidity.history import OLD_CRACKS, as_if_cracked, reopen_cr
 from rcfe.mechanics.rigidity.roots import first_root, forces_for_strains
 from rcfe.mechanics.rigidity.stages import AT_LOADING, EXACT_TANGENT, FIRST_STAGE, ROW, STAGE, STATE, solve_stages
 from rcfe.mechanics.rigidity.stresses import BLOCK
-from rcfe.mechanics.rigidity.struts import FIRST_FLOW, STRIP_STATE
+from rcfe.mechanics.rigidity.struts import BAND_STATE, FIRST_FLOW
 from rcfe.mechanics.rigidity.tables import Tables, build_tables, gross_stiffness
 from rcfe.model.arrays import Floats, Ints
 from rcfe.model.body import Body
@@ -127,9 +127,9 @@ class Rigidity:
         rows = np.zeros(count, ROW)
 
         def run(part: slice) -> None:
-            section = sections, tables.squares, tables.bars, tables.strips, tables.surface
+            section = sections, tables.squares, tables.bars, tables.bands, tables.surface
             work = (
-                np.empty(len(tables.strips), STRIP_STATE),
+                np.zeros(len(tables.bands), BAND_STATE),
                 np.zeros(2 * AT_LOADING, STAGE),
                 np.empty((size + 2, size)),
             )

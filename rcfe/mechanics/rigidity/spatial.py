@@ -16,7 +16,7 @@ from rcfe.mechanics.rigidity.plane import (
     solve_plane,
     strain_at,
 )
-from rcfe.mechanics.rigidity.struts import ABOUT_Y, ABOUT_Z, ALONG_Y, ALONG_Z, AXIAL, RESIDUAL, TWIST, balance_hoop
+from rcfe.mechanics.rigidity.struts import ABOUT_Y, ABOUT_Z, ALONG_Y, ALONG_Z, AXIAL, RESIDUAL, TWIST, balance_hoops
 from rcfe.model.arrays import Floats
 from rcfe.model.forces import MY, MZ, VY, VZ, N, T
 
@@ -33,7 +33,7 @@ def solve_spatial(
     section: Record,
     squares: Floats,
     bars: Record,
-    strips: Record,
+    bands: Record,
     work: Work,
     load: Floats,
     stage: Record,
@@ -43,20 +43,21 @@ def solve_spatial(
     states, system, lines = work
     for line in range(6):
         lines[line] = load[FORCE_OF_LINE[line]]
-    start = strain = _thrust_strains(section, squares, bars, strips, work, start)
-    start_twist = _guess_strips(section, strips, states, strain)
+    start = strain = _thrust_strains(section, squares, bars, bands, work, start)
+    start_twist = _guess_strips(section, bands, states, strain)
     direction, twist_step = (0.0, 0.0, 0.0), 0.0
     potential, slope, length, far, converged = np.inf, 0.0, 1.0, True, False
     for trial in range(MOST_TRIALS + 1):
         last = converged or trial == MOST_TRIALS
         strain, twist = moved(start, direction, length), start_twist + length * twist_step
-        for index in range(len(strips)):
-            state = states[index]
-            state.trial_hoop = max(state.hoop + length * state.hoop_step, 0.0)
-            state.trial_shear = state.shear + length * state.shear_step
+        for index in range(len(bands)):
+            band, state = bands[index], states[index]
+            for strip in range(band.count):
+                state.trial_hoop[strip] = max(state.hoop[strip] + length * state.hoop_step[strip], 0.0)
+                state.trial_shear[strip] = state.shear[strip] + length * state.shear_step[strip]
             if far and length > SHORT_STEP:
-                balance_hoop(section, squares, strips[index], state, strain, twist)
-        energy = assemble(section, squares, bars, strips, work, strain, twist, last)
+                balance_hoops(section, squares, band, state, strain, twist)
+        energy = assemble(section, squares, bars, bands, work, strain, twist, last)
         if not last and energy - potential > ROUNDING * abs(energy) - 0.1 * slope * length:
             length = shorter_step(length, slope, energy - potential)
             continue
@@ -64,7 +65,8 @@ def solve_spatial(
         _read_compliance(system, stage.secant if last else stage.tangent)
         if last:
             break
-        strip_steps(strips, states, system)
+        for index in range(len(bands)):
+            strip_steps(bands[index], states[index], system)
         start, start_twist, potential, length = strain, twist, energy, 1.0
         direction = -system[AXIAL, RESIDUAL], -system[ABOUT_Y, RESIDUAL], -system[ABOUT_Z, RESIDUAL]
         twist_step, slope = -system[TWIST, RESIDUAL], -system[RESIDUAL, RESIDUAL]
@@ -80,36 +82,39 @@ def _read_compliance(system: Floats, compliance: Floats) -> None:
 
 
 @step
-def _thrust_strains(
-    section: Record, squares: Floats, bars: Record, strips: Record, work: Work, start: Triple
-) -> Triple:
+def _thrust_strains(section: Record, squares: Floats, bars: Record, bands: Record, work: Work, start: Triple) -> Triple:
     """Share the shear among the strips, and return the plane strains under the load and the thrust of struts at 45°."""
     states, _, load = work
     torque, total = tube_torque(section, load), (load[AXIAL], load[ABOUT_Y], load[ABOUT_Z])
-    for index in range(len(strips)):
-        strip, state = strips[index], states[index]
-        state.flow = strip.flow_share * torque
-        state.force = state.flow * strip.length + strip.share_y * load[ALONG_Y] + strip.share_z * load[ALONG_Z]
-        total = moved(total, (1.0, strip.z, -strip.y), abs(state.force))
+    for index in range(len(bands)):
+        band, state = bands[index], states[index]
+        for strip in range(band.count):
+            state.flow[strip] = band.flow_share[strip] * torque
+            of_shear = band.share_y[strip] * load[ALONG_Y] + band.share_z[strip] * load[ALONG_Z]
+            state.force[strip] = state.flow[strip] * band.length[strip] + of_shear
+            total = moved(total, (1.0, band.z[strip], -band.y[strip]), abs(state.force[strip]))
     return solve_plane(section, squares, bars, TRACE * section.modulus, total, start)[0]
 
 
 @step
-def _guess_strips(section: Record, strips: Record, states: Record, strain: Triple) -> float:
+def _guess_strips(section: Record, bands: Record, states: Record, strain: Triple) -> float:
     """Give each strip the strains of a truss, summing to zero round each cell. Returns the twist."""
     twist, first = 0.0, 0
     circuit = length = 0.0
-    for index in range(len(strips)):
-        strip, state = strips[index], states[index]
-        strut = 2 * abs(state.force) / (section.modulus * STRUT_SHARE * strip.area)
-        state.hoop = min(abs(state.force) / strip.stiffness, 2 * strip.longest)
-        axial = max(strain_at(strain, strip.y, strip.z), 0.0)
-        state.shear = math.copysign(2 * math.sqrt((axial + strut) * (state.hoop + strut)), state.force)
-        state.hoop_step = state.shear_step = 0.0
-        circuit, length = circuit + state.shear * strip.length, length + strip.length
-        if index + 1 == len(strips) or strips[index + 1].cell != strip.cell:
-            twist += circuit * strip.flow_share
+    for index in range(len(bands)):
+        band, state = bands[index], states[index]
+        for strip in range(band.count):
+            force = state.force[strip]
+            strut = 2 * abs(force) / (section.modulus * STRUT_SHARE * band.area[strip])
+            state.hoop[strip] = hoop = min(abs(force) / band.stiffness[strip], 2 * band.longest[strip])
+            axial = max(strain_at(strain, band.y[strip], band.z[strip]), 0.0)
+            state.shear[strip] = math.copysign(2 * math.sqrt((axial + strut) * (hoop + strut)), force)
+            state.hoop_step[strip] = state.shear_step[strip] = 0.0
+            circuit, length = circuit + state.shear[strip] * band.length[strip], length + band.length[strip]
+        if index + 1 == len(bands) or bands[index + 1].cell != band.cell:
+            twist += circuit * band.flow_share[0]
             for other in range(first, index + 1):
-                states[other].shear -= circuit / length if strips[other].length > 0 else 0.0
+                for strip in range(bands[other].count):
+                    states[other].shear[strip] -= circuit / length if bands[other].length[strip] > 0 else 0.0
             first, circuit, length = index + 1, 0.0, 0.0
     return twist

@@ -60,9 +60,9 @@ def solve_stages(
     sections: Record,
     squares: Floats,
     bars: Record,
-    strips: Record,
+    bands: Record,
     surface: Record,
-    strip_states: Record,
+    band_states: Record,
     stages: Record,
     scratch: Floats,
     asked: int,
@@ -73,13 +73,13 @@ def solve_stages(
     tangents: Floats,
     rows: Record,
 ) -> None:
-    """Fill in the last four arrays. They start as zeros, as does `stages`; `strip_states` and `scratch` need not.
+    """Fill in the last four arrays. They start as zeros, as do `stages` and `band_states`; `scratch` need not.
 
     Under creep, `sections` has a second record for the day of loading. Only a state in service has `old_cracks`.
     """
     section, load = sections[0], scratch[0]
     in_service = len(old_cracks) > 0
-    work = strip_states, scratch[2:], scratch[1]
+    work = band_states, scratch[2:], scratch[1]
     uncracked, normal, spatial = stages[UNCRACKED], stages[NORMAL], stages[SPATIAL]
     for index in range(len(forces)):
         row = rows[index]
@@ -111,17 +111,17 @@ def solve_stages(
             if asked == EXACT_TANGENT:
                 _add_widening(section, surface, load, strain, tangent, normal)
             add_shift(section, surface, load, strain, tangent, asked == EXACT_TANGENT, normal)
-        if row.stage == SPATIAL and len(strips):
-            row.converged &= solve_spatial(section, squares, bars, strips, work, load, spatial, strain)
+        if row.stage == SPATIAL and len(bands):
+            row.converged &= solve_spatial(section, squares, bars, bands, work, load, spatial, strain)
         elif row.stage == SPATIAL:
             _fill(spatial, secant, tangent, section.dowel_compliance, 1.0)
             add_shift(section, surface, load, strain, tangent, asked == EXACT_TANGENT, spatial)
 
         _blend(stages, load, row, strains[index], secants[index], tangents[index])
         _add_spreading(stages, row.stage, asked == EXACT_TANGENT, tangents[index])
-        _note_crack(strain, spatial, row.truss_share if len(strips) and row.stage == SPATIAL else 0.0, row)
+        _note_crack(strain, spatial, row.truss_share if len(bands) and row.stage == SPATIAL else 0.0, row)
         if row.stage == SPATIAL:
-            _note_struts(section, squares, strips, strip_states, spatial, row)
+            _note_struts(section, squares, bands, band_states, spatial, row)
 
 
 @step
@@ -254,16 +254,17 @@ def _add_spreading(stages: Record, last: int, exact: bool, tangent: Floats) -> N
 
 
 @step
-def _note_struts(section: Record, squares: Floats, strips: Record, states: Record, stage: Record, row: Record) -> None:
+def _note_struts(section: Record, squares: Floats, bands: Record, states: Record, stage: Record, row: Record) -> None:
     """Keep the strains of the strip whose stirrups stretch most, and the most that any strut shortens."""
     strain = stage.strains[N], stage.strains[MY], stage.strains[MZ]
     carried = area = peak = 0.0
-    for index in range(len(strips)):
-        strip, state = strips[index], states[index]
-        shortening, stress = worst_strut(section, squares, strip, state, strain, stage.strains[T])
+    for index in range(len(bands)):
+        band, state = bands[index], states[index]
+        shortening, stress = worst_strut(section, squares, band, state, strain, stage.strains[T])
         row.strut_strain, peak = max(row.strut_strain, shortening), max(peak, stress)
-        carried, area = carried + abs(state.force), area + strip.area
-        if state.trial_hoop > row.web_hoop:
-            row.web_axial, row.web_hoop = strain_at(strain, strip.y, strip.z), state.trial_hoop
-            row.web_shear = abs(state.trial_shear + stage.strains[T] * strip.arm)
+        for strip in range(band.count):
+            carried, area = carried + abs(state.force[strip]), area + band.area[strip]
+            if state.trial_hoop[strip] > row.web_hoop:
+                row.web_axial, row.web_hoop = strain_at(strain, band.y[strip], band.z[strip]), state.trial_hoop[strip]
+                row.web_shear = abs(state.trial_shear[strip] + stage.strains[T] * band.arm[strip])
     row.shear_filling = carried / max(area * peak, carried, 1e-300)

@@ -1,5 +1,6 @@
 """Gives each strip of squares its stirrups and its share of the shear forces and of the torque. In kN and m."""
 
+from itertools import batched, groupby
 from typing import Any
 
 import numpy as np
@@ -8,20 +9,29 @@ from rcfe.mechanics.rigidity.squares import Squares, Tube
 from rcfe.model.arrays import Floats
 from rcfe.model.body import Body
 
-# A strip's place, length and arm are taken on the stirrups' centreline, and its squares run from first up to last.
+# A strip's place, length and arm are taken on the stirrups' centreline.
 # share_y and share_z are its force under a unit Vy and Vz; flow_share is a first guess at its flow under a unit torque.
+_OF_STRIP = ("y", "z", "length", "arm", "area", "stiffness", "longest", "share_y", "share_z", "flow_share")
 STRIP = np.dtype(
-    [(name, "f8") for name in ("y", "z", "length", "arm", "area", "stiffness", "longest")]
-    + [(name, "f8") for name in ("share_y", "share_z", "flow_share")]
+    [(name, "f8") for name in _OF_STRIP]
     + [(name, "f8") for name in ("along_y", "along_z", "steel_length")]  # its stirrups' direction, and their length
-    + [("cell", "i8"), ("first", "u8"), ("last", "u8")]
+    + [("cell", "i8")]
+)
+# The kernels work on a band of strips, of which the processor takes several at a time. A band has `count` strips of
+# one cell. Its squares run from first up to last, in layers of `width`: one of each strip, then the next of each.
+# An inner web is a band of one strip, whose many squares fill the spare places too.
+BAND_WIDTH = 32
+BAND = np.dtype(
+    [(name, "f8", BAND_WIDTH) for name in _OF_STRIP]
+    + [(name, "u8") for name in ("count", "width", "first", "last")]
+    + [("cell", "i8")]
 )
 MM, MPA = 1e-3, 1e3  # in m and kPa
 INNER_DEPTH = 1 / 3  # of a strip: the concrete beyond it can serve inner legs
 
 
 def lay_strips(body: Body, mesh: Squares) -> tuple[Floats, Any, Floats]:
-    """The table of squares, the strips, and the torque about the centroid with which they carry a unit Vy and Vz."""
+    """The table of squares, the bands, and the torque about the centroid with which they carry a unit Vy and Vz."""
     stirrups, steel = body.stirrups, body.stirrup_steel
     inner_legs = np.array([stirrups.legs_y, stirrups.legs_z]) - 2 if stirrups else np.zeros(2)
     squares = [np.dstack([tube.points * MM, tube.areas * MM**2, tube.arms * MM]) for tube in mesh.tubes]
@@ -46,13 +56,36 @@ def lay_strips(body: Body, mesh: Squares) -> tuple[Floats, Any, Floats]:
     strips["longest"] = steel.fy / steel.E
     strips["area"] = [group[:, 2].sum() for group in groups]
     strips["area"] = np.maximum(strips["area"], 1e-3 * strips["area"].mean())
-    strips["last"] = np.cumsum([len(group) for group in groups])
-    strips["first"] = np.append(0, strips["last"][:-1])
+    bands, in_layers = _in_bands(strips, groups)
 
     flanges = np.column_stack([mesh.flange_points * MM, mesh.flange_areas * MM**2, 0 * mesh.flange_areas])
     torque_arms = strips["y"] * strips["along_z"] - strips["z"] * strips["along_y"]
     eccentricity = np.array([strips["share_y"] @ torque_arms, strips["share_z"] @ torque_arms])
-    return np.vstack([*groups, flanges]).T.copy(), strips, np.where(np.abs(eccentricity) < 1e-12, 0.0, eccentricity)
+    return np.vstack([in_layers, flanges]).T.copy(), bands, np.where(np.abs(eccentricity) < 1e-12, 0.0, eccentricity)
+
+
+def _in_bands(strips: Any, squares: list[Floats]) -> tuple[Any, Floats]:
+    """The bands, and the strips' squares in their order. The strip of an inner web has no length round its cell."""
+    alike = groupby(range(len(strips)), key=lambda strip: strips["cell"][strip] if strips["length"][strip] else ~strip)
+    chosen = [list(some) for _, group in alike for some in batched(group, BAND_WIDTH, strict=False)]
+    bands, in_order = np.zeros(len(chosen), BAND), []
+    for band, own in zip(bands, chosen, strict=True):
+        layers = np.stack([squares[strip] for strip in own], axis=1)
+        layers = layers if strips["length"][own[0]] else _in_full_layers(layers[:, 0])
+        band["cell"], band["count"], band["width"] = strips["cell"][own[0]], len(own), layers.shape[1]
+        for name in _OF_STRIP:
+            band[name][: len(own)] = strips[name][own]
+        in_order.append(layers.reshape(-1, 4))
+    bands["last"] = np.cumsum([len(own) for own in in_order])
+    bands["first"][1:] = bands["last"][:-1]
+    return bands, np.vstack(in_order)
+
+
+def _in_full_layers(squares: Floats) -> Floats:
+    """The last layer is made up with copies of the last square that have no area."""
+    padded = np.pad(squares, ((0, -len(squares) % BAND_WIDTH), (0, 0)), mode="edge")
+    padded[len(squares) :, 2] = 0.0
+    return padded.reshape(-1, BAND_WIDTH, 4)
 
 
 def _tube_strips(tube: Tube, cell: int, shares: Floats, flow: float) -> Any:

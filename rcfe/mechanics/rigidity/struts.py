@@ -1,4 +1,4 @@
-"""One strip under spatial cracks: squares that carry compression only, along struts that turn freely."""
+"""A band of strips under spatial cracks: squares that carry compression only, along struts that turn freely."""
 
 import math
 
@@ -18,6 +18,7 @@ from rcfe.mechanics.rigidity.plane import (
     strain_at,
     with_square,
 )
+from rcfe.mechanics.rigidity.strips import BAND_WIDTH
 from rcfe.model.arrays import Floats
 
 # The lines of Newton's system: four strains, the two shear forces, the residual, then each cell's shear flow.
@@ -26,11 +27,14 @@ FLOW = FIRST_FLOW  # in a strip's own rows, which meet one cell only
 STRIP_LINES = FLOW + 1
 MOST_HOOP_TRIALS = 40
 HOOP_TOLERANCE = 1e-2  # the section's own iteration does the rest
-# What the solver keeps for each strip.
-STRIP_STATE = np.dtype(
-    [(name, "f8") for name in ("hoop", "shear", "hoop_step", "shear_step", "hoop_pivot", "shear_pivot", "coupling")]
-    + [(name, "f8") for name in ("trial_hoop", "trial_shear", "force", "flow")]
-    + [("hoop_row", "f8", STRIP_LINES), ("shear_row", "f8", STRIP_LINES)]
+# What the solver keeps for each strip of a band.
+BAND_STATE = np.dtype(
+    [(name, "f8", BAND_WIDTH) for name in ("hoop", "shear", "hoop_step", "shear_step", "trial_hoop", "trial_shear")]
+    + [(name, "f8", BAND_WIDTH) for name in ("hoop_pivot", "shear_pivot", "coupling", "force", "flow")]
+    + [(name, "f8", (STRIP_LINES, BAND_WIDTH)) for name in ("hoop_row", "shear_row")]
+    + [(name, "f8", BAND_WIDTH) for name in ("per_hoop", "per_shear")]  # one over each pivot
+    + [(name, "f8", BAND_WIDTH) for name in ("excess", "low_hoop", "high_hoop")]  # while the hoop is being balanced
+    + [("is_balanced", "i8", BAND_WIDTH)]  # numba has no arrays of truth values in a record
 )
 
 
@@ -52,73 +56,117 @@ def _strut(section: Record, axial: float, hoop: float, shear: float, secant: boo
 
 
 @step
-def balance_hoop(section: Record, squares: Floats, strip: Record, state: Record, strain: Triple, twist: float) -> None:
-    """Move the trial hoop strain to where the stirrups balance the struts, by Newton's method inside a bracket."""
-    hoop, low, high = state.trial_hoop, 0.0, np.inf
+def _spread_trial(band: Record, state: Record) -> None:
+    """Give the spare places of an inner web's band the strains of its one strip."""
+    for spare in range(band.count, band.width):
+        state.trial_hoop[spare], state.trial_shear[spare] = state.trial_hoop[0], state.trial_shear[0]
+
+
+@step
+def _gather(band: Record, sums: Floats) -> None:
+    """Move what was summed in those spare places to that strip."""
+    total = 0.0
+    for spare in range(band.count, band.width):
+        total, sums[spare] = total + sums[spare], 0.0
+    sums[0] += total
+
+
+@step
+def balance_hoops(section: Record, squares: Floats, band: Record, state: Record, strain: Triple, twist: float) -> None:
+    """Move the trial hoop strains to where the stirrups balance the struts, by Newton's method inside a bracket."""
+    for strip in range(band.count):
+        state.low_hoop[strip], state.high_hoop[strip], state.is_balanced[strip] = 0.0, np.inf, False
     for _ in range(MOST_HOOP_TRIALS):
-        _, excess, stiffness = steel_law(strip.stiffness, -strip.longest, strip.longest, hoop)
-        for index in range(strip.first, strip.last):
-            axial = strain_at(strain, squares[Y, index], squares[Z, index])
-            shear = state.trial_shear + twist * squares[ARM, index]
+        _find_excess(section, squares, band, state, strain, twist)
+        all_balanced = True
+        for strip in range(band.count):
+            if not state.is_balanced[strip]:
+                _move_hoop(band, state, strip)
+                all_balanced &= state.is_balanced[strip] != 0
+        if all_balanced:
+            break
+
+
+@step
+def _find_excess(section: Record, squares: Floats, band: Record, state: Record, strain: Triple, twist: float) -> None:
+    """By how much each strip's stirrups pull more than its struts push, and how fast that grows with the hoop."""
+    for strip in range(band.count):
+        longest = band.longest[strip]
+        _, force, stiffness = steel_law(band.stiffness[strip], -longest, longest, state.trial_hoop[strip])
+        state.excess[strip], state.hoop_pivot[strip] = force, stiffness
+    _spread_trial(band, state)
+    for layer in range(band.first, band.last, band.width):
+        for strip in range(band.width):
+            square = layer + strip
+            axial, area = strain_at(strain, squares[Y, square], squares[Z, square]), squares[AREA, square]
+            hoop, shear = state.trial_hoop[strip], state.trial_shear[strip] + twist * squares[ARM, square]
             _, _, stress, cosine, sine, along, across = _strut(section, axial, hoop, shear, FALSE)
             across_axis = 0.5 * (1 + cosine)
-            excess -= squares[AREA, index] * stress * across_axis
-            stiffness += squares[AREA, index] * (along * across_axis**2 + across * sine**2)
-        low, high = (low, hoop) if excess > 0 else (hoop, high)
-        change = -excess / stiffness
-        if abs(change) <= HOOP_TOLERANCE * hoop + 1e-12 * strip.longest:
-            hoop += change
-            break
-        hoop = hoop + change if low < hoop + change < high else 0.5 * (low + high)
-    state.trial_hoop = max(hoop, 0.0)
+            state.excess[strip] -= area * stress * across_axis
+            state.hoop_pivot[strip] += area * (along * across_axis**2 + across * sine**2)
+    _gather(band, state.excess)
+    _gather(band, state.hoop_pivot)
+
+
+@step
+def _move_hoop(band: Record, state: Record, strip: int) -> None:
+    hoop, low, high = state.trial_hoop[strip], state.low_hoop[strip], state.high_hoop[strip]
+    low, high = (low, hoop) if state.excess[strip] > 0 else (hoop, high)
+    change = -state.excess[strip] / state.hoop_pivot[strip]
+    is_balanced = abs(change) <= HOOP_TOLERANCE * hoop + 1e-12 * band.longest[strip]
+    hoop = hoop + change if is_balanced or low < hoop + change < high else 0.5 * (low + high)
+    state.trial_hoop[strip], state.is_balanced[strip] = max(hoop, 0.0), is_balanced
+    state.low_hoop[strip], state.high_hoop[strip] = low, high
 
 
 @step
 def add_struts(
     section: Record,
     squares: Floats,
-    strip: Record,
+    band: Record,
     state: Record,
     strain: Triple,
     twist: float,
     secant: bool,
     system: Floats,
 ) -> float:
-    """Sum a strip's concrete into the system's upper triangle and into the strip's own rows. Returns its energy."""
-    hoop, offset = state.trial_hoop, state.trial_shear
-    energy = hoop_pivot = shear_pivot = coupling = hoop_force = hoop_twist = shear_force = shear_twist = 0.0
-    torque = twist_twist = 0.0
-    hoop_plane = shear_plane = twist_plane = plane_forces = (0.0, 0.0, 0.0)
+    """Sum a band's concrete into the system's upper triangle and into the strips' own rows. Returns its energy."""
+    energy = torque = twist_twist = 0.0
+    twist_plane = plane_forces = (0.0, 0.0, 0.0)
     plane_plane = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    for index in range(strip.first, strip.last):
-        y, z, area, arm = squares[Y, index], squares[Z, index], squares[AREA, index], squares[ARM, index]
-        axial, shear, levers = strain_at(strain, y, z), offset + twist * arm, (1.0, z, -y)
-        stored, _, stress, cosine, sine, along, across = _strut(section, axial, hoop, shear, secant)
-        energy, force, along, across = energy + stored * area, stress * area, along * area, across * area
-        # The rates at which the strut shortens with the axial, hoop and shear strain.
-        by_axial, by_hoop, by_shear = 0.5 * (cosine - 1), -0.5 * (cosine + 1), 0.5 * sine
-        axial_shear = along * by_axial * by_shear - across * sine * cosine
-        hoop_shear = along * by_hoop * by_shear + across * sine * cosine
-        shear_shear = along * by_shear**2 + across * cosine**2
-        plane_forces = moved(plane_forces, levers, force * by_axial)
-        plane_plane = with_square(plane_plane, y, z, along * by_axial**2 + across * sine**2)
-        hoop_force, hoop_pivot = hoop_force + force * by_hoop, hoop_pivot + along * by_hoop**2 + across * sine**2
-        hoop_plane = moved(hoop_plane, levers, along * by_axial * by_hoop - across * sine**2)
-        coupling, hoop_twist = coupling + hoop_shear, hoop_twist + hoop_shear * arm
-        shear_force, shear_pivot = shear_force + force * by_shear, shear_pivot + shear_shear
-        shear_plane, shear_twist = moved(shear_plane, levers, axial_shear), shear_twist + shear_shear * arm
-        torque, twist_twist = torque + force * by_shear * arm, twist_twist + shear_shear * arm**2
-        twist_plane = moved(twist_plane, levers, axial_shear * arm)
+    _spread_trial(band, state)
+    for layer in range(band.first, band.last, band.width):
+        for strip in range(band.width):
+            square = layer + strip
+            y, z, area, arm = squares[Y, square], squares[Z, square], squares[AREA, square], squares[ARM, square]
+            axial, shear, levers = strain_at(strain, y, z), state.trial_shear[strip] + twist * arm, (1.0, z, -y)
+            hoop = state.trial_hoop[strip]
+            stored, _, stress, cosine, sine, along, across = _strut(section, axial, hoop, shear, secant)
+            energy, force, along, across = energy + stored * area, stress * area, along * area, across * area
+            # The rates at which the strut shortens with the axial, hoop and shear strain.
+            by_axial, by_hoop, by_shear = 0.5 * (cosine - 1), -0.5 * (cosine + 1), 0.5 * sine
+            axial_hoop = along * by_axial * by_hoop - across * sine**2
+            axial_shear = along * by_axial * by_shear - across * sine * cosine
+            hoop_shear = along * by_hoop * by_shear + across * sine * cosine
+            shear_shear = along * by_shear**2 + across * cosine**2
 
-    state.coupling = coupling
-    state.hoop_pivot += hoop_pivot
-    state.shear_pivot += shear_pivot
-    state.force += shear_force
-    state.hoop_row[AXIAL], state.hoop_row[ABOUT_Y], state.hoop_row[ABOUT_Z] = hoop_plane
-    state.shear_row[AXIAL], state.shear_row[ABOUT_Y], state.shear_row[ABOUT_Z] = shear_plane
-    state.hoop_row[TWIST] = hoop_twist
-    state.hoop_row[RESIDUAL] += hoop_force
-    state.shear_row[TWIST] += shear_twist
+            plane_forces = moved(plane_forces, levers, force * by_axial)
+            plane_plane = with_square(plane_plane, y, z, along * by_axial**2 + across * sine**2)
+            torque, twist_twist = torque + force * by_shear * arm, twist_twist + shear_shear * arm**2
+            twist_plane = moved(twist_plane, levers, axial_shear * arm)
+            _add_to_row(state.hoop_row, strip, levers, axial_hoop, hoop_shear * arm)
+            _add_to_row(state.shear_row, strip, levers, axial_shear, shear_shear * arm)
+            state.hoop_row[RESIDUAL, strip] += force * by_hoop
+            state.force[strip] += force * by_shear
+            state.hoop_pivot[strip] += along * by_hoop**2 + across * sine**2
+            state.shear_pivot[strip] += shear_shear
+            state.coupling[strip] += hoop_shear
+
+    for line in (AXIAL, ABOUT_Y, ABOUT_Z, TWIST, RESIDUAL):
+        _gather(band, state.hoop_row[line])
+        _gather(band, state.shear_row[line])
+    for sums in (state.force, state.hoop_pivot, state.shear_pivot, state.coupling):
+        _gather(band, sums)
     add_plane(plane_forces, plane_plane, system)
     system[AXIAL, TWIST] += twist_plane[AXIAL]
     system[ABOUT_Y, TWIST] += twist_plane[ABOUT_Y]
@@ -126,6 +174,14 @@ def add_struts(
     system[TWIST, TWIST] += twist_twist
     system[TWIST, RESIDUAL] += torque
     return energy
+
+
+@step
+def _add_to_row(row: Floats, strip: int, levers: Triple, by_axial: float, by_twist: float) -> None:
+    row[AXIAL, strip] += levers[AXIAL] * by_axial
+    row[ABOUT_Y, strip] += levers[ABOUT_Y] * by_axial
+    row[ABOUT_Z, strip] += levers[ABOUT_Z] * by_axial
+    row[TWIST, strip] += by_twist
 
 
 @step
@@ -140,13 +196,15 @@ def add_plane(forces: Triple, stiffness: Symmetric, system: Floats) -> None:
 
 @step
 def worst_strut(
-    section: Record, squares: Floats, strip: Record, state: Record, strain: Triple, twist: float
+    section: Record, squares: Floats, band: Record, state: Record, strain: Triple, twist: float
 ) -> tuple[float, float]:
-    """The greatest shortening and the greatest shear stress among a strip's squares."""
+    """The greatest shortening and the greatest shear stress among a band's squares, under the last trial strains."""
     most_shortening = most_stress = 0.0
-    for index in range(strip.first, strip.last):
-        axial = strain_at(strain, squares[Y, index], squares[Z, index])
-        shear = state.trial_shear + twist * squares[ARM, index]
-        _, shortening, stress, _, sine, _, _ = _strut(section, axial, state.trial_hoop, shear, FALSE)
-        most_shortening, most_stress = max(most_shortening, shortening), max(most_stress, 0.5 * abs(stress * sine))
+    for layer in range(band.first, band.last, band.width):
+        for strip in range(band.width):
+            square = layer + strip
+            axial = strain_at(strain, squares[Y, square], squares[Z, square])
+            shear = state.trial_shear[strip] + twist * squares[ARM, square]
+            _, shortening, stress, _, sine, _, _ = _strut(section, axial, state.trial_hoop[strip], shear, FALSE)
+            most_shortening, most_stress = max(most_shortening, shortening), max(most_stress, 0.5 * abs(stress * sine))
     return most_shortening, most_stress

@@ -12,7 +12,7 @@ from rcfe.mechanics.rigidity.plane import AREA, Y, Z
 from rcfe.mechanics.rigidity.shift import flattest_crack
 from rcfe.mechanics.rigidity.spacing import CrackSpacing
 from rcfe.mechanics.rigidity.squares import Squares, cut_into_squares
-from rcfe.mechanics.rigidity.strips import MM, MPA, STRIP, lay_strips
+from rcfe.mechanics.rigidity.strips import BAND, MM, MPA, lay_strips
 from rcfe.mechanics.saint_venant import SaintVenant, saint_venant
 from rcfe.model.arrays import Floats
 from rcfe.model.body import Body
@@ -48,7 +48,7 @@ class Tables:
     section: Any
     squares: Floats
     bars: Any
-    strips: Any
+    bands: Any
     surface: Any
     uncracked_compliance: Floats
     torsion: SaintVenant
@@ -61,7 +61,7 @@ class Tables:
 def build_tables(body: Body) -> Tables:
     geometry, concrete = body.geometry, body.concrete
     torsion, mesh = _torsion(_Shape(geometry)), _mesh(_Shape(geometry), body.hoop_depth)
-    squares, strips, tube_eccentricity = lay_strips(body, mesh)
+    squares, bands, tube_eccentricity = lay_strips(body, mesh)
     bars, bar_levers = _bars(body), levers(*body.bar_points.T * MM)
     concrete_moments = gross_moments(geometry) - (bar_levers * body.bar_areas * MM**2) @ bar_levers.T
     _deduct_bars(squares, body, concrete_moments)
@@ -102,12 +102,12 @@ def build_tables(body: Body) -> Tables:
         "eccentricity": torsion.eccentricity * MM,
         "tube_eccentricity": tube_eccentricity,
         "corners": len(geometry.outline),
-        "first_flange": strips["last"].max(),
+        "first_flange": bands["last"].max(),
     }
     section = np.array([tuple(fields[name] for name in SECTION.names or ())], SECTION)
-    strips = strips if body.stirrups else np.empty(0, STRIP)
+    bands = bands if body.stirrups else np.empty(0, BAND)
     surface, corner_levers = _surface(geometry, torsion), levers(*geometry.outline.T * MM)
-    return Tables(section, squares, bars, strips, surface, uncracked, torsion, mesh, spacing, bar_levers, corner_levers)
+    return Tables(section, squares, bars, bands, surface, uncracked, torsion, mesh, spacing, bar_levers, corner_levers)
 
 
 def levers(y: Floats, z: Floats) -> Floats:
