@@ -1,8 +1,10 @@
 """The first job: check every member of a frame in every load case."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import replace
+from operator import call
 from os import PathLike
 
 import numpy as np
@@ -15,6 +17,8 @@ from rcfe.jobs.checking.subject import Subject
 from rcfe.jobs.checking.surroundings import Surroundings
 from rcfe.jobs.checking.tabulate import check_batch
 from rcfe.jobs.earthquake import refuse_unshaken, shake
+from rcfe.mechanics.compiler import thread_count
+from rcfe.members.cholesky import one_thread
 from rcfe.model.analysed import AnalysedFrame
 from rcfe.model.cases import Case
 from rcfe.model.frame import Frame
@@ -131,28 +135,37 @@ def _service_cases(frame: Frame) -> Iterator[Loading]:
             waiting = []
 
 
+@one_thread
 def _check(subject: Subject, loadings: Iterable[Loading], elastic: Loading | None = None) -> Report:
     frame, roster = subject.frame, subject.roster
     cases: dict[str, Case] = {}
     faults: dict[int, str] = {}
     storeys: dict[str, list[Storey]] = {}
     parts: list[MemberResults] = []
-    loaded, around, so_far = np.zeros(len(roster.ids), dtype=bool), None, WorstSoFar(len(roster.ids))
+    loaded = np.zeros(len(roster.ids), dtype=bool)
     is_joined = roster.places.ends is not None or bool(roster.declared_spans)
     loadings = _sound(loadings, cases, faults)
     if keeps_forces := getattr(frame, "keeps_forces", False):
         loadings = list(loadings)
-    for batch in batches(loadings, keep_whole=is_joined):
-        if around is None or around.whole is not batch.whole:
-            around = Surroundings(subject, batch.whole or batch)
-        results, spoilt = check_batch(subject, batch, around, so_far, elastic)
-        for number, sway in around.sways.items():
-            storeys[batch.cases[number].name] = [Storey(batch.cases[number].name, *row) for row in sway.storeys]
-        loaded[batch.runs.member] = True
-        faults.update(spoilt)
-        parts.append(results)
-        if sum(map(len, parts)) > 4 * len(roster.ids):  # many cases: only the governing ones' diagrams stay in memory
-            parts = [envelope(parts, without={str(roster.ids[member]) for member in faults})]
+
+    def judged() -> Iterator[Callable[[], tuple[MemberResults, dict[int, str]]]]:
+        around, so_far = None, WorstSoFar(len(roster.ids))
+        for batch in batches(loadings, keep_whole=is_joined):
+            if around is None or around.whole is not batch.whole:
+                around = Surroundings(subject, batch.whole or batch)
+            for number, sway in around.sways.items():
+                storeys[batch.cases[number].name] = [Storey(batch.cases[number].name, *row) for row in sway.storeys]
+            loaded[batch.runs.member] = True
+            yield check_batch(subject, batch, around, so_far, elastic)
+
+    # The states of one batch are found while the next is judged, unless a plugin's own code would be in both threads.
+    with ThreadPoolExecutor(1, thread_name_prefix="rcfe-states") as helper:
+        overlaps = thread_count() > 1 and all(section._shares_stiffness_model for section in roster.sections)
+        for results, spoilt in helper.map(call, judged(), buffersize=1) if overlaps else map(call, judged()):
+            faults.update(spoilt)
+            parts.append(results)
+            if sum(map(len, parts)) > 4 * len(roster.ids):  # many cases: only the governing diagrams stay in memory
+                parts = [envelope(parts, without={str(roster.ids[member]) for member in faults})]
     refused = {str(item.id) for item in frame.unchecked if item.fault}  # the source knows their forces to be false
     members = envelope(parts, without={str(roster.ids[member]) for member in faults} | refused)
     reasons = dict.fromkeys(np.flatnonzero(~loaded).tolist(), NO_FORCES) | faults

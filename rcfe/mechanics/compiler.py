@@ -36,12 +36,28 @@ def over_rows(run: Callable[[slice], None], rows: int, fewest: int = ROWS_PER_TA
 
     fewest is the number of rows that is worth a thread.
     """
-    threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    threads = thread_count()
     if rows <= fewest or threads == 1:
         run(slice(0, rows))
         return
     size = max(fewest, -(-rows // (4 * threads)))
-    list(_pool(os.getpid(), threads).map(run, [slice(start, start + size) for start in range(0, rows, size)]))
+    starts = iter(range(0, rows, size))
+
+    def take_turns() -> None:
+        for start in starts:
+            run(slice(start, start + size))
+
+    # The caller works too, and so is not held up when the pool is busy with another thread's rows.
+    helpers = [_pool(os.getpid(), threads - 1).submit(take_turns) for _ in range(threads - 1)]
+    try:
+        take_turns()
+    finally:
+        for helper in [helper for helper in helpers if not helper.cancel()]:
+            helper.result()
+
+
+def thread_count() -> int:
+    return numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 
 
 @cache

@@ -31,8 +31,8 @@ def hold_of(section: Section, is_beam: bool, held_by_slab: bool | None) -> Hold:
     if not beside or held_by_slab is False or not (is_beam or held_by_slab):
         return Hold.FREE
     has_slab = held_by_slab or above < 0  # a top flange lifts the centroid above the middle of the web
-    has_own_mechanics = type(section).states is not Section.states
-    return Hold.BY_SLAB if has_slab and not has_own_mechanics and not section.body.geometry.holes else Hold.ON_WEB
+    can_be_held = section._shares_stiffness_model and not section.body.geometry.holes
+    return Hold.BY_SLAB if has_slab and can_be_held else Hold.ON_WEB
 
 
 def at_centroid(section: Section, forces: Floats, hold: Hold) -> Floats:

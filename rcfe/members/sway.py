@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcfe.members.along import MOMENTS, SHEARS, Along
-from rcfe.members.cholesky import one_thread
 from rcfe.members.frame_model import END_MOMENTS, FrameModel
 from rcfe.members.sampling import sample
 from rcfe.members.second_order import STATIONS, UNSTABLE, ModelState, SecondOrder, Settled, Stiffness
@@ -57,7 +56,6 @@ class Sway:
         return 1 / (1 - min(self.ratio, UNSTABLE))
 
 
-@one_thread
 def sway(
     structure: Structure,
     model: FrameModel,

@@ -231,6 +231,10 @@ class Section(BaseModel, metaclass=_SectionType):
     def _shares_strength_model(self) -> bool:
         return self.__class__.strengths is Section.strengths
 
+    @property
+    def _shares_stiffness_model(self) -> bool:
+        return self.__class__.states is Section.states
+
     def _blocks(self, forces: Floats, fixed: Floats) -> "Blocks | None":
         """The details at failure of n force sets, unless the section has a strength model of its own."""
         from rcfe.mechanics.strength.block import Blocks

@@ -1,6 +1,7 @@
 """Asks the section plugins about the stations of a batch: their strength, stiffness and cracks."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -56,7 +57,7 @@ class SectionChecks:
         for section, rows in by_section(subject.roster, stations.section, stations.kind == GIVEN):
             for text in section.warnings:
                 ledger.warn(text, stations.run[rows])
-        self.find_states(service)
+        self.state_finder(service)()
         votes = service | (not subject.codes_decide)
         worst = ledger.enter(STRENGTH, replace(stations, forces=self._used), self.utilisation, self._mode, votes=votes)
         ledger.warn(AT_BOUNDARY, stations.run[worst[stations.kind[worst] == SHIFTED]])
@@ -89,16 +90,28 @@ class SectionChecks:
         for section, rows in by_section(self._subject.roster, self._stations.section, wanted):
             self._ledger.guarded(plugin_of(section), partial(work, section), rows, self._stations.run)
 
-    def find_states(self, wanted: Bools) -> None:
-        """Those of service cases are found at once. No verdict rests on those of an ultimate case."""
+    def state_finder(self, wanted: Bools) -> Callable[[], None]:
+        """What finds the states at these stations. It builds no section, so that it may run in another thread.
+
+        Those of service cases are found at once. No verdict rests on those of an ultimate case.
+        """
         subject, batch, stations = self._subject, self._batch, self._stations
         like_case = like_cases(batch.cases)[batch.runs.case[stations.run]]
+        tasks = []
         for section, rows in by_section(subject.roster, stations.section, wanted & (stations.kind == GIVEN)):
             holds = subject.holds(stations.section[rows], self._member[rows])
             for key, some in rows_by_key(like_case[rows] * len(Hold) + holds):
-                work = partial(self._state, section, batch.cases[key // len(Hold)], Hold(key % len(Hold)))
-                self._ledger.guarded(plugin_of(section), work, rows[some], stations.run)
-        self.crack_width[self.utilisation > 1] = np.nan
+                case, hold = batch.cases[key // len(Hold)], Hold(key % len(Hold))
+                with suppress(Exception):  # the work will meet the same fault, and report it
+                    as_held(section, hold), as_held(section_for(section, case), hold)
+                tasks.append((plugin_of(section), partial(self._state, section, case, hold), rows[some]))
+
+        def find() -> None:
+            for who, work, rows in tasks:
+                self._ledger.guarded(who, work, rows, stations.run)
+            self.crack_width[self.utilisation > 1] = np.nan
+
+        return find
 
     def enter_cracks(self, votes: Bools) -> Floats:
         """Returns the utilisation of each station that votes."""

@@ -1,6 +1,6 @@
 """Checks one batch, and turns what is found at its stations into results by member."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -36,8 +36,11 @@ PEAK_WARNED = 0.05  # of the largest moment
 
 def check_batch(
     subject: Subject, batch: Batch, around: Surroundings, so_far: WorstSoFar, elastic: Loading | None
-) -> tuple[MemberResults, dict[int, str]]:
-    """The results of the batch's members, and why some of them must be thrown away, by position in the frame."""
+) -> Callable[[], tuple[MemberResults, dict[int, str]]]:
+    """Reaches the verdicts, and returns the rest of the work, which no later batch depends on.
+
+    That gives the results of the batch's members, and why some of them must be thrown away, by position in the frame.
+    """
     roster, runs, ledger = subject.roster, batch.runs, Ledger(batch, subject.roster)
     profile = (
         around.profile if batch.whole is None else Profile(batch.stations, roster.measured[runs.member], runs.envelope)
@@ -67,23 +70,29 @@ def check_batch(
         worst = worst[np.argsort(-verdicts.rank[worst])[:WORST_DIAGRAMS]]
     governing = np.sort(verdict_runs[worst])
     sections.find_skipped(np.isin(stations.run, governing))
-    sections.find_states((is_described & ~runs.service)[stations.run])
+    find_states = sections.state_finder((is_described & ~runs.service)[stations.run])
     own = [sections.utilisation, *in_service][subject.codes_decide :]
     highest = np.fmax.reduce([np.zeros(len(stations)), *by_codes, *own])
 
     tables = _Tables(batch, stations, sections, roster)
-    results = MemberResults(
-        ids=[roster.ids[member] for member in tables.members.tolist()],
-        places=roster.places.take(tables.members),
-        verdicts=replace(verdicts, member=np.searchsorted(tables.members, verdicts.member)),
-        rigidities=tables.stiffnesses(profile.is_envelope).take(is_described),
-        diagrams=tables.diagrams(governing, highest, elastic, profile.is_envelope),
-        movements=tables.movements(governing, elastic),
-        warnings=tables.notes(ledger.warnings),
-        outside=tables.notes(ledger.outside),
-        spans=subject.spans.take(tables.members),
-    )
-    return results, ledger.faults
+    spans = subject.spans.take(tables.members)
+
+    def describe() -> tuple[MemberResults, dict[int, str]]:
+        find_states()
+        results = MemberResults(
+            ids=[roster.ids[member] for member in tables.members.tolist()],
+            places=roster.places.take(tables.members),
+            verdicts=replace(verdicts, member=np.searchsorted(tables.members, verdicts.member)),
+            rigidities=tables.stiffnesses(profile.is_envelope).take(is_described),
+            diagrams=tables.diagrams(governing, highest, elastic, profile.is_envelope),
+            movements=tables.movements(governing, elastic),
+            warnings=tables.notes(ledger.warnings),
+            outside=tables.notes(ledger.outside),
+            spans=spans,
+        )
+        return results, ledger.faults
+
+    return describe
 
 
 def _in_service(
