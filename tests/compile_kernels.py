@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import diags_array
 
 import rcfe
-from rcfe.members.cholesky import Dissection, Factored
+from rcfe.members.cholesky import Factored, dissection_of
 from rcfe.sections.design_laws import DesignLaws
 
 MATERIALS = {"cover": 30, "concrete": "C30/37", "steel": "B500"}
@@ -32,7 +32,7 @@ def stability():
     laws.curvatures(section[:, 0], zero, np.zeros((1, 2)), zero)
     laws.bend(section, np.tile(np.eye(2), (1, 3, 1, 1)), zero, np.zeros((1, 3, 2)), np.ones((1, 2)), zero)
     matrix = diags_array([-1.0, 4.0, -1.0], offsets=(-1, 0, 1), shape=(600, 600), format="csr")
-    Factored(Dissection(matrix, matrix), matrix).solve(np.ones(600))
+    Factored(dissection_of(matrix, matrix), matrix).solve(np.ones(600))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ solver does some ten times this work, and its sparse LU is slower still.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, wraps
+from functools import cache, lru_cache, wraps
 
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm
@@ -44,10 +44,8 @@ class Dissection:
     parts has, for each front, an array for each one that it separates: where that one's coupled freedoms lie in it.
     """
 
-    def __init__(self, deform: csr_array, other: csr_array) -> None:
-        """deform gives six deformations of each element from the freedoms. other is all other stiffness, symmetric."""
-        reach = kron(eye_array(deform.shape[0] // 6), np.ones((1, 6)), "csr") @ (deform != 0)
-        graph = csr_array(reach.T @ reach + (other != 0) + eye_array(deform.shape[1]))
+    def __init__(self, graph: csr_array) -> None:
+        """graph joins the freedoms that the stiffness couples."""
         groups = list(_dissected(graph, np.arange(graph.shape[0])))
         self.order = np.concatenate([freedoms for freedoms, _ in groups])
         self.place = np.argsort(self.order)
@@ -65,6 +63,20 @@ class Dissection:
         self.coupled = np.concatenate(coupled)
         size, more = np.array([len(freedoms) for freedoms, _ in groups]), np.array(list(map(len, coupled)))
         self.starts: Ints = np.cumsum(np.vstack([(0, 0, 0), np.column_stack([size, more, size * (size + more)])]), 0)
+
+
+def dissection_of(deform: csr_array, other: csr_array) -> Dissection:
+    """deform gives six deformations of each element from the freedoms. other is all other stiffness, symmetric."""
+    reach = kron(eye_array(deform.shape[0] // 6), np.ones((1, 6)), "csr") @ (deform != 0)
+    graph = csr_array(reach.T @ reach + (other != 0) + eye_array(deform.shape[1]))
+    graph.sort_indices()
+    return _dissection_of(*(part.astype(np.int32).tobytes() for part in (graph.indices, graph.indptr)))
+
+
+@lru_cache(maxsize=2)  # the loop's matrix and the sway's, which are often one, and serve every case
+def _dissection_of(indices: bytes, indptr: bytes) -> Dissection:
+    columns, starts = (np.frombuffer(part, np.int32).copy() for part in (indices, indptr))
+    return Dissection(csr_array((np.ones(len(columns)), columns, starts), shape=(len(starts) - 1,) * 2))
 
 
 def _dissected(graph: csr_array, freedoms: Ints) -> Iterator[tuple[Ints, int]]:
@@ -159,13 +171,16 @@ def _add_update(update: Floats, places: Ints, own: Floats, across: Floats, coupl
     for place in places:
         among_own += place < size
     for row in range(among_own):
-        for column in range(row, among_own):
-            own[places[row], places[column]] += update[row, column]
-        for column in range(among_own, len(places)):
-            across[places[row], places[column] - size] += update[row, column]
+        _scatter(update[row, row:among_own], places[row:], 0, own[places[row]])
+        _scatter(update[row, among_own:], places[among_own:], size, across[places[row]])
     for row in range(among_own, len(places)):
-        for column in range(row, len(places)):
-            coupled[places[row] - size, places[column] - size] += update[row, column]
+        _scatter(update[row, row:], places[row:], size, coupled[places[row] - size])
+
+
+@step
+def _scatter(values: Floats, places: Ints, first: int, target: Floats) -> None:
+    for index in range(len(values)):
+        target[np.uint64(places[index] - first)] += values[index]  # unsigned, so not tested for wrapping round
 
 
 @kernel

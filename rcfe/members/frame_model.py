@@ -11,7 +11,7 @@ from scipy.linalg import eigh
 from scipy.sparse import bsr_array, coo_array, csr_array, diags_array
 
 from rcfe.members.bracing import Bracing
-from rcfe.members.cholesky import Dissection, Factored
+from rcfe.members.cholesky import Dissection, Factored, dissection_of
 from rcfe.members.network import unit
 from rcfe.members.structure import Structure
 from rcfe.model.arrays import Bools, Floats, Ints
@@ -93,7 +93,7 @@ class FrameModel:
 
     @cached_property
     def _dissection(self) -> Dissection:
-        return Dissection(self.deform, abs(self._other) + abs(self._holding))
+        return dissection_of(self.deform, abs(self._other) + abs(self._holding))
 
 
 def assembled(deform: csr_array, basic: Floats) -> csr_array:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
 
-from rcfe.members.cholesky import Dissection, Factored
+from rcfe.members.cholesky import Dissection, Factored, dissection_of
 from rcfe.members.frame_model import assembled
 from rcfe.members.quadrature import inverse_where
 from rcfe.members.statics import AXIAL, Response, times
@@ -71,7 +71,7 @@ class LinearModel:
 
     @cached_property
     def _dissection(self) -> Dissection:
-        return Dissection(self.deform, self._other)
+        return dissection_of(self.deform, self._other)
 
     def deformations(self, displacements: Floats) -> Floats:
         return (self.deform @ displacements).reshape(len(self._active), 6, *displacements.shape[1:])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.sparse import coo_array, csr_array, eye_array
 
-from rcfe.members.cholesky import Dissection, Factored
+from rcfe.members.cholesky import Factored, dissection_of
 from rcfe.members.frame_model import assembled
 
 
@@ -48,7 +48,7 @@ def test_one_order_serves_any_stiffness_and_any_number_of_loads(joints):
     size = deform.shape[1]
     spring = coo_array(([1.0, -1.0], ([0, 0], [0, size - 1])), shape=(1, size))  # between the two furthest freedoms
     other = csr_array(eye_array(size) + spring.T @ spring)
-    dissection = Dissection(deform, other)
+    dissection = dissection_of(deform, other)
     for shape in ((size,), (size, 1), (size, 3)):
         matrix, loads = stiffness(deform, other, random), random.normal(size=shape)
         given = loads.copy()
@@ -64,5 +64,5 @@ def test_a_matrix_with_a_softening_element_is_solved_too():
     other = csr_array(eye_array(size) - coo_array(([1e4], ([7], [7])), shape=(size, size)))
     matrix, loads = stiffness(deform, other, random), random.normal(size=size)
     assert np.linalg.eigvalsh(matrix.toarray())[0] < 0
-    found = Factored(Dissection(deform, other), matrix).solve(loads)
+    found = Factored(dissection_of(deform, other), matrix).solve(loads)
     np.testing.assert_allclose(found, np.linalg.solve(matrix.toarray(), loads), atol=1e-9)
