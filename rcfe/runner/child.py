@@ -4,6 +4,7 @@ Where it may fork, it gives each job a copy of itself and stays for the next, so
 Elsewhere it does one job and exits.
 """
 
+import ctypes
 import faulthandler
 import gc
 import json
@@ -23,6 +24,7 @@ from rcfe.runner.inputs import ResultsFileInUse
 from rcfe.runner.processes import ANSWER_FILE, JOB_FILE, LOG_FILE, Tell
 
 _SECONDS_TO_EXIT = 10
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
 
 
 class _Notices(logging.Handler):
@@ -39,6 +41,7 @@ def main(forks: bool) -> None:
     os.dup2(2, 1)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     faulthandler.enable()
+    _keep_freed_memory()
 
     def tell(kind: str, text: str) -> None:
         os.write(news, json.dumps([kind, text]).encode() + b"\n")
@@ -60,6 +63,13 @@ def main(forks: bool) -> None:
         tell("started", str(copy))
         tell("ended", str(os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1])))
     os._exit(0)
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands large arrays back to the system as they are freed, and a tenth of a job goes on getting them anew."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_MMAP_THRESHOLD, 2**25)
+        mallopt(_M_TRIM_THRESHOLD, 2**27)
 
 
 def _fork() -> int:
