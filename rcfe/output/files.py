@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from rcfe.output.ownership import own_files, refuse_foreign
-from rcfe.output.spreadsheets import write_csv, write_members_csv, write_modifiers_csv, write_xlsx
+from rcfe.output.spreadsheets import workbook_sheets, write_csv, write_members_csv, write_modifiers_csv
 from rcfe.output.staging import staged
 from rcfe.output.unrecorded import unrecorded_results
 from rcfe.results.report import Report
@@ -34,17 +34,20 @@ def write_outputs(
     """
     from rcfe.output.html import write_html
     from rcfe.output.vtu import write_vtu
+    from rcfe.output.xlsx_process import writing_workbook
 
     folder, extra = Path(folder), dict(extra or {})
     if report.schedule:
         extra[SCHEDULE_FILE] = partial(write_csv, report.schedule.columns())
     names = (*extra, *OUTPUT_FILES)
     replaceable_results(folder, names)
-    with staged(folder, names, unrecorded_results) as stage:
+    with (
+        staged(folder, names, unrecorded_results) as stage,
+        writing_workbook(workbook_sheets(report), stage / "results.xlsx"),
+    ):
         save_results(report, stage)
         write_members_csv(report, stage / "members.csv")
         write_modifiers_csv(report, stage / "modifiers.csv")
-        write_xlsx(report, stage / "results.xlsx")
         write_html(report, stage / "report.html")
         if report.members.places.ends is not None:
             write_vtu(report, stage / "results.vtu")

@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 
 from rcfe.model.arrays import Bools
 from rcfe.model.columns import texts
+from rcfe.results.cells import Sheet, blocks
 from rcfe.results.report import Report
 from rcfe.results.sheets import (
-    Sheet,
-    blocks,
     drift_columns,
     member_columns,
     mode_columns,
@@ -69,9 +68,7 @@ def _looks_like_formula(text: str) -> bool:
     return bool(_FORMULA.match(text)) and not _NUMBER.fullmatch(text)
 
 
-def write_xlsx(report: Report, path: Path) -> None:
-    from rcfe.output.xlsx import write_workbook
-
+def workbook_sheets(report: Report) -> dict[str, Sheet]:
     sheets = {"Members": member_columns(report), "Modifiers": modifier_columns(report)}
     sheets["Unchecked"] = unchecked_columns(report)
     lines = [report.verdict, report.basis.title, *scope(report), _UNITS, f"rcfe {report.basis.version}"]
@@ -91,7 +88,7 @@ def write_xlsx(report: Report, path: Path) -> None:
     if report.schedule:
         sheets["Schedule"] = report.schedule.columns()
     lines += [f"{heading}: {line}" for heading, found in notes(report) for line in found]
-    write_workbook({**sheets, "Summary": {"summary": texts([line for line in lines if line])}}, path)
+    return {**sheets, "Summary": {"summary": texts([line for line in lines if line])}}
 
 
 def _governing_or_service(report: Report) -> Bools:

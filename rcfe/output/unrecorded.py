@@ -12,9 +12,10 @@ from zipfile import ZipFile
 
 from rcfe.output.ownership import is_plain_file, read_record
 from rcfe.output.spreadsheets import csv_rows
+from rcfe.results.cells import Sheet
 from rcfe.results.load import load_results
 from rcfe.results.saved import DIAGRAMS_FILE, RESULTS_FILE, digest
-from rcfe.results.sheets import Sheet, member_columns, modifier_columns
+from rcfe.results.sheets import member_columns, modifier_columns
 
 _WORKBOOK_PARTS = [
     "[Content_Types].xml",

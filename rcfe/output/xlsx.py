@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from rcfe.results.sheets import Sheet, blocks
+from rcfe.results.cells import Sheet, blocks
 
 _LONGEST_MARKUP = 16_000  # of Excel's 32,767 units to a cell, a character may take two
 _WIDEST_COLUMN = 120

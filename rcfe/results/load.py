@@ -21,10 +21,11 @@ from rcfe.model.forces import Forces
 from rcfe.model.members import MemberLines, Unchecked
 from rcfe.model.results import MODIFIERS, Basis, Convergence, Outside, Storey
 from rcfe.model.spectrum import Earthquake
+from rcfe.results.cells import INFINITE
 from rcfe.results.envelope import no_members
 from rcfe.results.member_results import MemberResults
 from rcfe.results.report import Report
-from rcfe.results.saved import DIAGRAMS_FILE, FORMAT, INFINITE, RESULTS_FILE, digest
+from rcfe.results.saved import DIAGRAMS_FILE, FORMAT, RESULTS_FILE, digest
 from rcfe.results.schedule import Schedule
 from rcfe.results.tables import Diagrams, Movements, Spans, Stiffnesses, Verdicts
 

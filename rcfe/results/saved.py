@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from rcfe.model.columns import Columns
 from rcfe.model.forces import Forces
 from rcfe.model.results import MODIFIERS
+from rcfe.results.cells import INFINITE
 from rcfe.results.member_results import MemberResults
 from rcfe.results.report import Report
 from rcfe.results.summary import member_warnings
@@ -24,7 +25,6 @@ from rcfe.sections.labels import plain
 
 FORMAT = 1
 RESULTS_FILE, DIAGRAMS_FILE = "results.json", "diagrams.npz"
-INFINITE = 1e30  # JSON has no infinity, and a number this large fails every comparison that infinity fails
 
 _ROWS_AT_ONCE = 2_000
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode

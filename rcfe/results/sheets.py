@@ -1,23 +1,19 @@
 """The tables of a report, as named columns: what the CSV files, the workbook and the DataFrames hold."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcfe.model.columns import Texts, texts
 from rcfe.model.forces import Forces
 from rcfe.model.results import CRACK_WIDTH, DEFLECTION, MODIFIERS
 from rcfe.model.spectrum import Vibration
+from rcfe.results.cells import Sheet
 from rcfe.results.report import Report
-from rcfe.results.saved import INFINITE
 from rcfe.results.summary import kinds_of_check
 from rcfe.results.tables import Spans, Verdicts
 
-Sheet = dict[str, NDArray[Any]]
-
-_ROWS_AT_ONCE = 10_000
 _UTILISATION_HEADINGS = {CRACK_WIDTH: "crack_utilisation", DEFLECTION: "deflection_utilisation"}
 
 
@@ -137,13 +133,6 @@ def unchecked_columns(report: Report) -> Sheet:
         "status": texts(["fault" if item.fault else "unchecked" for item in report.unchecked]),
         "reason": texts([item.reason for item in report.unchecked]),
     }
-
-
-def blocks(sheet: Mapping[str, NDArray[Any]]) -> Iterator[list[NDArray[Any]]]:
-    """The columns, some thousands of rows at a time, as files hold them: with no infinity and no minus zero."""
-    for start in range(0, len(next(iter(sheet.values()))), _ROWS_AT_ONCE):
-        block = [column[start : start + _ROWS_AT_ONCE] for column in sheet.values()]
-        yield [column if column.dtype == object else np.minimum(column, INFINITE) + 0.0 for column in block]
 
 
 def _appended(notes: Texts, text: str) -> Texts:

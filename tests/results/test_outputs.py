@@ -2,6 +2,7 @@
 
 import csv
 import io
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from rich.console import Console
 import rcfe
 from closed_form import Given, bent, linear, member
 from rcfe.output import files as output
-from rcfe.output import spreadsheets
+from rcfe.output import spreadsheets, xlsx_process
 from rcfe.output.ownership import RECORD_FILE
 from rcfe.output.terminal import print_summary
 from rcfe.results.report import Report
@@ -71,8 +72,8 @@ def test_names_stay_text_in_spreadsheets(tmp_path):
 def test_a_workbook_that_cannot_hold_all_keeps_the_worst_and_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(spreadsheets, "WORKBOOK_ROWS", 2)
     report = rcfe.check(Given([member(n, linear()) for n in range(4)], [bent(1, 9, 2, 8)]))
-    spreadsheets.write_xlsx(report, tmp_path / "book.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "book.xlsx")
+    report.write(tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "results.xlsx")
     assert [cell.value for cell in book["Members"]["A"]] == ["id", "1", "3"]
     assert any("All are in members.csv" in cell.value for cell in book["Summary"]["A"])
 
@@ -94,14 +95,35 @@ def test_no_file_of_an_earlier_run_is_left_and_no_other_is_touched(tmp_path):
     assert set(contents(tmp_path)) == {*output.OUTPUT_FILES, "notes.txt"} - {"results.vtu"}
 
 
-def test_a_full_disk_leaves_the_earlier_run_as_it_was(tmp_path, monkeypatch):
+def cells_of(folder):
+    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(folder / "results.xlsx")}
+
+
+@pytest.mark.parametrize("python", [sys.executable, "no such program", "false", "true"])
+def test_a_large_workbook_is_the_same_from_a_second_process_or_when_that_fails(tmp_path, monkeypatch, python):
+    awkward_report().write(tmp_path / "small")
+    written_here, write = [], xlsx_process.write_workbook
+    monkeypatch.setattr(xlsx_process, "write_workbook", lambda *given: written_here.append(write(*given)))
+    monkeypatch.setattr(xlsx_process, "MANY_CELLS", 0)
+    monkeypatch.setattr("os.process_cpu_count", lambda: 2)
+    can_start = python == sys.executable
+    monkeypatch.setattr(sys, "executable", python)
+    awkward_report().write(tmp_path / "large")
+    assert cells_of(tmp_path / "large") == cells_of(tmp_path / "small")
+    assert len(written_here) == (not can_start)
+
+
+@pytest.mark.parametrize("writer", ["xlsx_process.write_workbook", "files.write_members_csv"])
+def test_a_full_disk_leaves_the_earlier_run_as_it_was(tmp_path, monkeypatch, writer):
     def fail(report, path):
         path.write_text("half")
         raise OSError(28, "No space left on device")
 
     sample_report().write(tmp_path)
     before = contents(tmp_path)
-    monkeypatch.setattr(output, "write_xlsx", fail)
+    monkeypatch.setattr(f"rcfe.output.{writer}", fail)
+    if "csv" in writer:  # while a second process is at the workbook
+        monkeypatch.setattr(xlsx_process, "MANY_CELLS", 0)
     with pytest.raises(rcfe.InputError, match="No space left"):
         awkward_report().write(tmp_path)
     assert contents(tmp_path) == before
