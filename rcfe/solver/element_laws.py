@@ -89,13 +89,16 @@ class ElementLaws:
     def flexibility(self) -> Floats:
         return self.quadrature.flexibility(self._compliance)
 
-    def write(self, stiffness: Floats, alterations: Alterations) -> None:
-        """Give the elements these stiffnesses, a row a beam. Only changes are set: each call costs time."""
-        stiffness = stiffness.copy()
+    def take(self, stiffness: Floats) -> None:
+        """Follow these stiffnesses, a row a beam. OpenSees has them only after `write`."""
+        self._stiffness = stiffness = stiffness.copy()
         stiffness[self._rigid_in_shear, VY : VZ + 1] *= _RIGID
         self._compliance = self._has / stiffness[self.quadrature.stations.member]
+
+    def write(self, alterations: Alterations) -> None:
+        """Only changes are set: each call costs time."""
         rows, parts = zip(*self._targets, strict=True)
-        values = values_for(parts, stiffness[list(rows)] / self._unit)
+        values = values_for(parts, self._stiffness[list(rows)] / self._unit)
         is_first = np.isnan(self._written).all()
         is_same = ((values == self._written) | np.isnan(values)).all(axis=1)
         self._written = values

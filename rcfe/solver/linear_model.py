@@ -1,6 +1,7 @@
 """The live model as a stiffness matrix of rcfe's own, in which a member may have any 6 x 6 stiffness. In kN and m."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
@@ -16,7 +17,15 @@ from rcfe.solver.live_model import LiveModel
 from rcfe.solver.other_stiffness import basic_stiffness, nodal_forces
 
 _PASSES = 3
+_BALANCED = 1e-7  # of the largest force
 _GROUND = 1e-13  # of a typical stiffness, on every freedom: a pinned joint has none of its own
+
+
+class Analysis(NamedTuple):
+    """moved is nodes x 6: how far they move from where they were in the known response."""
+
+    response: Response
+    moved: Floats
 
 
 class LinearModel:
@@ -76,20 +85,30 @@ class LinearModel:
     def deformations(self, displacements: Floats) -> Floats:
         return (self.deform @ displacements).reshape(len(self._active), 6, *displacements.shape[1:])
 
-    def analyse(self, known: Response, through: Response, flexibility: Floats, symmetric: Floats) -> Response:
+    def analyse(self, known: Response, through: Response, flexibility: Floats, symmetric: Floats) -> Analysis | None:
         """The response to the loads of a known one, if each member had this flexibility through another.
 
         The matrix takes a symmetric flexibility that is near it. The difference goes in as imposed deformations.
+        None if the matrix is singular.
         """
-        stiffness = self.stiffness_from(symmetric)
-        factored, forces = self.factored(stiffness), through.forces
-        for _ in range(_PASSES):
+        try:
+            stiffness = self.stiffness_from(symmetric)
+            factored, forces = self.factored(stiffness), through.forces
+        except np.linalg.LinAlgError, RuntimeError:
+            return None
+        for _ in range(1 if symmetric is flexibility else _PASSES):
             imposed = through.deformations + times(flexibility - symmetric, forces - through.forces)
             held = through.forces + times(stiffness, known.deformations - imposed)
             unbalanced = self.deform.T @ ((known.forces - held) * self._active).ravel()
-            further = self.deformations(factored.solve(unbalanced))
+            further = self.deformations(moved := factored.solve(unbalanced))
             forces = held + times(stiffness, further)
-        return Response(forces, known.deformations + further * self._active)
+        found = Response(forces, known.deformations + further * self._active)
+        return Analysis(found, (self.expand @ moved).reshape(-1, 6)) if np.isfinite(forces).all() else None
+
+    def balances(self, forces: Floats, known: Floats) -> bool:
+        """Whether these forces in the members carry the same loads as the known ones, with no other element's help."""
+        left_over = self.deform.T @ ((forces - known) * self._active).ravel()
+        return bool(np.abs(left_over).max() <= _BALANCED * np.abs(known).max())
 
     @property
     def can_stand_in(self) -> bool:

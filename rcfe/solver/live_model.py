@@ -34,7 +34,12 @@ class Solution(NamedTuple):
 
 
 class LiveModel:
-    """levels are the factors on the user's patterns, and statics has the loads that they give, in local axes."""
+    """levels are the factors on the user's patterns, and statics has the loads that they give, in local axes.
+
+    is_plain: it has only elastic beams on fixed supports, and rcfe's laws of them agree with OpenSees' solution.
+    """
+
+    is_plain = False
 
     def __init__(self, roles: ElementRoles, analyse: Analyse | None) -> None:
         self.beams, self.classes = roles.beams, roles.classes
@@ -122,7 +127,8 @@ class LiveModel:
             return
         self.alterations.restore_stiffness()
         if found := self._as_found:
-            if not self._is_only_solution(found):
+            self.is_plain = self._is_only_solution(found)
+            if not self.is_plain:
                 self._repeat(found)
             self._as_found = None
             if levels == self.levels:

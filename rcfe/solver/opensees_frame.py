@@ -1,6 +1,6 @@
 """The frame of a live OpenSees model."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import partial
@@ -24,8 +24,9 @@ from rcfe.solver.equivalent_loads import EquivalentLoads
 from rcfe.solver.false_forces import FalseForces
 from rcfe.solver.fibre_differences import fibre_warnings
 from rcfe.solver.fibres import SectionLibrary
+from rcfe.solver.linear_model import LinearModel
 from rcfe.solver.live import LiveFrame
-from rcfe.solver.live_model import LiveModel
+from rcfe.solver.live_model import LiveModel, Solution
 from rcfe.solver.orientation import tops
 from rcfe.solver.patterns import levels_for
 from rcfe.solver.properties import Properties, has_pin, read_properties, values_for, write
@@ -45,7 +46,10 @@ _NO_UP = "No axis is given as up, so {} is taken{}. If it is {}, the top bars ar
 class OpenSeesFrame(LiveFrame):
     """The forces are read once, and again after each analysis that rcfe runs."""
 
-    is_users = True  # whether the user goes on with the model afterwards, and so must hear of changed settings
+    # Whether the user goes on with the model afterwards. It must then hold the last analysis, and they must hear of
+    # changed settings.
+    is_users = True
+    _stand_in: LinearModel | None = None
 
     def __init__(self, roles: ElementRoles, up: str | None, case: Case, analyse: Analyse | None) -> None:
         beams, count = roles.beams, len(roles.ids)
@@ -122,14 +126,24 @@ class OpenSeesFrame(LiveFrame):
             self._warn(*self._size_warnings(self.active[:, AXIAL]), *self._not_iterated(reasons))
         self._laws = ElementLaws(model.beams, properties, model.statics, self._active[:, AXIAL])
         self._equivalent = EquivalentLoads(model.beams, model.statics)
-        return self._response()
+        self._elastic = self._response(), self.others
+        self._stand_in = None
+        if self._is_iterating and not self.is_users and model.is_plain and len(self.active) == len(self._active):
+            self._stand_in = own if (own := self.linear_model()) and own.can_stand_in else None
+        return self._elastic[0]
+
+    def linear_model(self) -> LinearModel | None:
+        return self._stand_in or super().linear_model()
 
     def analyse(self, stiffness: Floats, through: Response | None = None) -> Response:
         model, laws, tags = self._model, self._laws, self._model.beams.tags
+        laws.take(self._for_all_beams(self._in_local_axes(stiffness), 1.0))
+        if found := self._without_opensees(through):
+            return found
         iterated = np.flatnonzero(self._active[:, AXIAL]).tolist()
         model.alterations.set_equivalent_loads(())
         model.alterations.originals.update((tags[row], model.properties[row]) for row in iterated)
-        laws.write(self._for_all_beams(self._in_local_axes(stiffness), 1.0), model.alterations)
+        laws.write(model.alterations)
         extra: Floats = np.zeros(self._active.shape)
         if through is not None:
             forces, deformations = (self._for_all_beams(part, 0.0) for part in through)
@@ -138,6 +152,22 @@ class OpenSeesFrame(LiveFrame):
         model.alterations.extra = {tags[row]: extra[row] for row in iterated}
         model.solve(self._equivalent)
         return self._response()
+
+    def _without_opensees(self, through: Response | None) -> Response | None:
+        """The same analysis of a plain frame, on rcfe's own matrix. Only one state balances and fits together."""
+        elastic, others = self._elastic
+        if self._stand_in is None or others is None:
+            return None
+        flexibility = self._laws.flexibility()
+        through = through or Response(elastic.forces, self._laws.deformations(elastic.forces))
+        found = self._stand_in.analyse(elastic, through, flexibility, flexibility)
+        if found is None or not self._stand_in.balances(found.response.forces, elastic.forces):
+            return None
+        self.others = replace(others, displacements=others.displacements + found.moved)
+        self.basic, self.displacements = found.response.forces, self.others.displacements[self.connections().nodes]
+        self.cracked = True
+        self._find_unchecked(Solution(self.basic, self.displacements), iterated=range(len(self.members)))
+        return found.response
 
     def restore(self) -> None:
         """Give the model back its own stiffness and loads, and analyse it. A case's factors are dropped too."""
@@ -208,9 +238,12 @@ class OpenSeesFrame(LiveFrame):
         self.others = self._joined.response()
         self.cracked = model.alterations.is_cracked
         iterated = {row for row, tag in enumerate(model.beams.tags) if tag in model.alterations.originals}
-        self.unchecked = [*self._false_forces.among(model.statics, *model.solution, iterated), *self._left_out]
+        self._find_unchecked(model.solution, iterated)
         if model.solver.is_replaced and self.is_users:
             self._warn(REPLACED)
+
+    def _find_unchecked(self, solution: Solution, iterated: Collection[int]) -> None:
+        self.unchecked = [*self._false_forces.among(self._model.statics, *solution, iterated), *self._left_out]
 
     def _response(self) -> Response:
         self._refresh()

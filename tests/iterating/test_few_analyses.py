@@ -4,7 +4,21 @@ import numpy as np
 import pytest
 
 import rcfe
-from opensees_models import BEAM, COLUMN, analyse, flat, ops, portal, portal_frame, read
+from opensees_models import (
+    BEAM,
+    COLUMN,
+    KINDS,
+    analyse,
+    element,
+    flat,
+    ops,
+    pattern,
+    portal,
+    portal_frame,
+    read,
+    start,
+    uniform,
+)
 from rcfe.solver.linear_model import LinearModel
 
 SIZE = {"ndm": 3, "storeys": 2, "bays": 2, "push": 30.0}
@@ -83,3 +97,70 @@ def test_an_elastic_frame_is_not_solved_again_to_begin_with(monkeypatch):
     monkeypatch.setattr(ops, "analyze", lambda steps: solves.append(steps) or solve(steps))
     converged(frame)
     assert len(solves) == 1
+
+
+def hinged_and_offset(kind):
+    """A propped cantilever with a hinge at its prop and a rigid zone at its root, twisted by a load beside it."""
+    start(3, [(0, 0, 0), (3, 0, 0), (6, 0, 0), (3, 1, 0)], {1: True, 3: True})
+    element(1, 1, 2, kind, offsets=(0.3, 0, 0, 0, 0, 0) if kind != "ElasticTimoshenkoBeam" else ())
+    element(2, 2, 3, more=("-releasez", 2))
+    element(3, 2, 4, kind, vecxz=(1, 0, 0))
+    pattern()
+    uniform([1, 2], 30.0)
+    ops.load(4, 0.0, 5.0, -40.0, 0.0, 0.0, 0.0)
+    analyse()
+    return read()
+
+
+FRAMES = {"plane": lambda kind: portal_frame(2, kind, bays=2), "space": lambda kind: portal_frame(kind=kind, **SIZE)}
+
+
+@pytest.mark.parametrize("options", [{}, {"stiffness_only": True}, {"elongation": True}], ids=str)
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("build", [*FRAMES.values(), hinged_and_offset], ids=[*FRAMES, "hinged"])
+def test_a_plain_frame_that_nobody_goes_on_with_gets_opensees_answer_without_it(monkeypatch, build, kind, options):
+    theirs = build(kind)
+    expected = rcfe.iterate(theirs, **options)
+    ours = build(kind)
+    ours.is_users = False
+    monkeypatch.setattr(ops, "analyze", lambda steps: pytest.fail("OpenSees was asked"))
+    found = rcfe.iterate(ours, **options)
+    assert (found.converged, found.analyses, ours.cracked) == (True, expected.analyses, True)
+    np.testing.assert_allclose(ours.basic, theirs.basic, atol=1e-4)
+    np.testing.assert_allclose(ours.displacements, theirs.displacements, atol=1e-8)
+    np.testing.assert_allclose(ours.others.displacements, theirs.others.displacements, atol=1e-8)
+
+
+def tied():
+    ops.equalDOF(3, 4, 1)
+
+
+def on_a_spring():
+    ops.node(99, *ops.nodeCoord(4))
+    ops.fix(99, 1, 1, 1)
+    ops.uniaxialMaterial("Elastic", 1, 5e3)
+    ops.element("zeroLength", 99, 99, 4, "-mat", 1, "-dir", 1)
+
+
+@pytest.mark.parametrize(
+    ("geometry", "change"),
+    [("PDelta", list), ("Linear", tied), ("Linear", on_a_spring), ("Linear", lambda: element(9, 1, 4, b=0.1, h=0.1))],
+    ids=["second order", "a tie", "a spring", "a beam that is no member"],
+)
+def test_opensees_has_the_last_word_on_any_other_frame(geometry, change):
+    columns, beams = portal(geometry=geometry)
+    change()
+    analyse()
+    frame = read({COLUMN: flat(columns), BEAM: flat(beams)})
+    frame.is_users, elastic = False, ops.nodeDisp(4, 1)
+    converged(frame)
+    assert frame.others.displacements[3, 0] == ops.nodeDisp(4, 1) > 1.2 * elastic
+
+
+def test_opensees_has_the_last_word_if_our_forces_are_out_of_balance(monkeypatch):
+    expected = converged(portal_frame())[1]
+    frame = portal_frame()
+    frame.is_users = False
+    monkeypatch.setattr("rcfe.solver.linear_model._GROUND", 1e-5)
+    assert_near(converged(frame)[1], expected)
+    assert frame.others.displacements[3, 0] == ops.nodeDisp(4, 1)

@@ -20,8 +20,8 @@ _STILL, _AGREED = 0.4, 0.1  # of the tolerance
 class Coupled(Method):
     """A first-order frame is analysed on rcfe's own model, which takes each member's whole tangent.
 
-    OpenSees gives the last analysis, and all those of any other frame. Its elements take one stiffness along their
-    length, and the rest of each member's law goes in as equivalent loads.
+    The frame itself gives the last analysis, and all those of any other frame. Its elements take one stiffness
+    along their length, and the rest of each member's law goes in as equivalent loads.
     """
 
     def start(self, trial: Response | None = None) -> None:
@@ -98,11 +98,8 @@ class Coupled(Method):
         flexibility = self.states.flexibility.copy()
         if not self.laws.elongation:  # bending then does not act on the length, and a symmetric matrix cannot say so
             flexibility[:, AXIAL + 1 :, AXIAL] = 0.0
-        try:
-            found = self.model.analyse(known, through, self.states.flexibility, (flexibility + flexibility.mT) / 2)
-        except np.linalg.LinAlgError, RuntimeError:  # a singular matrix
-            return None
-        return found if np.isfinite(found.forces).all() else None
+        found = self.model.analyse(known, through, self.states.flexibility, (flexibility + flexibility.mT) / 2)
+        return found.response if found else None
 
     def _best_mix(self) -> Response:
         """A uniform stiffness is not the member's whole tangent. Mixing makes up for that, as GMRES would."""

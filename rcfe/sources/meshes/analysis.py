@@ -30,6 +30,8 @@ from rcfe.wording import counted, listed
 class _MeshFrame(OpenSeesFrame):
     """The model's patterns are numbered from 1, in the order of load_names."""
 
+    is_users = False
+
     def __init__(self, roles: ElementRoles, up: str, case: Case, loads: Mapping[str, Loads]) -> None:
         self.load_names, self._is_loaded = list(loads), [part.is_loaded for part in loads.values()]
         super().__init__(roles, up, case, None)
