@@ -1,5 +1,6 @@
 """Whole runs. Each takes a folder to work in, and how often to repeat the runs whose medians are compared."""
 
+import itertools
 import json
 import os
 import runpy
@@ -7,7 +8,6 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -33,6 +33,18 @@ sections = [
 for section in sections:
     section.strength((-100, 80, 10, 15, 10, 100)), section.state((-100, 80, 10, 15, 10, 100))
 """
+SECTION = """
+[sections.s{number}]
+type = "rectangular"
+b = {b}
+h = {h}
+cover = 30
+concrete = "C30/37"
+steel = "B500"
+bars = {{ top = "3d20", bottom = "4d20" }}
+stirrups = "d10@150"
+members = [{number}]
+"""
 
 
 def tall(folder, repeats):
@@ -52,12 +64,13 @@ def tall(folder, repeats):
 
     linear({"STOREYS": "2", "BAYS": "1"})
     iterate()  # loads the kernels
-    solve, iterating = interleaved(repeats, linear, lambda: timed(iterate))
+    from_start = partial(command, "iterate", BUILDING, "--out", folder / "building", **TALL)
+    solve, iterating, whole = interleaved(repeats, linear, lambda: timed(iterate), from_start)
     report = runs[0].report
-    yield as_long(f"Read, iterate and check {len(report.members):,} elements", iterating, "one linear solve", solve, 10)
-    yield analyses("Its analyses", list(map(asdict, report.iterations)), 7)
-    whole = command("iterate", BUILDING, "--out", folder / "building", **TALL)
-    yield as_long("The same by `rcfe iterate`, start to files", whole, "one linear solve", solve, 10)
+    saved = json.loads((folder / "building" / "results.json").read_text(encoding="utf-8"))
+    yield as_long(f"`rcfe iterate`, {len(report.members):,} elements", whole, "one linear solve", solve, 10)
+    yield analyses("Its analyses", saved["iterations"], 7)
+    yield as_long("The same in Python, with no start-up or files", iterating, "one linear solve", solve, 10)
     writing = timed(lambda: write_html(report, folder / "report.html"))
     yield within("Writing its report", writing.wall, "the iteration", iterating.wall, 1)
     size = (folder / "report.html").stat().st_size / 1e6
@@ -96,8 +109,19 @@ def _many_cases(folder, repeats, job, count):
 
 
 def memory(folder, repeats):
+    """A thousand sections in Python, and then in a table with two cases of three stations on each."""
     peak = python("-c", THOUSAND_SECTIONS).memory
     yield Row("A thousand sections, each with its strength and state", f"{peak:.0f} MB", "", "", "400 MB", peak <= 400)
+    sizes = enumerate(itertools.product(range(300, 500, 5), range(500, 750, 10)))
+    sections = [SECTION.format(number=number, b=b, h=h) for number, (b, h) in sizes]
+    stations = itertools.product(range(len(sections)), "ab", (0, 3, 6))
+    rows = [f"{member},{case},{x},-100,{80 - 10 * x},10,15,10,{100 + x}\n" for member, case, x in stations]
+    (folder / "forces.csv").write_text("member,case,x,N,Vy,Vz,T,My,Mz\n" + "".join(rows), encoding="utf-8")
+    for work, head in (("`rcfe check` of a table on them", ""), ("The same with EN 1992", 'codes = ["EN1992"]\n')):
+        project = folder / "sections.toml"
+        project.write_text(f'{head}[model]\nforces = "forces.csv"\nunits = "kN-m"\n{"".join(sections)}', "utf-8")
+        peak = command("check", project, "--out", folder / "sections").memory
+        yield Row(work, f"{peak:.0f} MB", "", "", "400 MB", peak <= 400)
 
 
 def table(folder, repeats):
