@@ -71,7 +71,8 @@ def clauses_of(report, check):
     working, row = found.groups[found.group[verdict]], found.row[verdict]
     assert working.agrees[row]
     applying = [clause for clause in working.clauses if clause.utilisation[row] != 0]
-    return {c.title: {symbol: value[row] for symbol, (value, _) in c.values.items()} for c in applying}
+    rows = working.agrees.shape
+    return {c.title: {key: np.broadcast_to(v, rows)[row] for key, (v, _) in c.values.items()} for c in applying}
 
 
 def project(tmp_path, more=""):

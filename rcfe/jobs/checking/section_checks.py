@@ -72,15 +72,21 @@ class SectionChecks:
         first_run = np.full(len(highest), len(self._batch.runs))
         np.minimum.at(first_run, member[wanted], stations.run[wanted])
         is_first = wanted & (highest[member] == 0) & (stations.run == first_run[member])
-        self._over_sections(self._strength, is_first)
-        np.fmax.at(highest, member, self.utilisation)
 
-        def screen(section: Section, rows: Ints) -> None:
-            self._is_skipped[rows] = cannot_matter(section, *self._forces(section, rows), highest[member[rows]])
+        def find(section: Section, rows: Ints) -> None:
+            if len(rows):
+                self._strength(section, rows)
+                np.fmax.at(highest, member[rows], self.utilisation[rows])
 
-        self._over_sections(screen, wanted & ~is_first & (highest[member] > _NEXT_TO_NOTHING))
-        self._over_sections(self._strength, wanted & ~is_first & ~self._is_skipped)
-        np.fmax.at(highest, member, self.utilisation)
+        def screen_and_find(section: Section, rows: Ints) -> None:
+            """A section at a time, since only the last few keep their capacity surfaces."""
+            find(section, rows[is_first[rows]])
+            rows = rows[~is_first[rows]]
+            if len(tried := rows[highest[member[rows]] > _NEXT_TO_NOTHING]):
+                self._is_skipped[tried] = cannot_matter(section, *self._forces(section, tried), highest[member[tried]])
+            find(section, rows[~self._is_skipped[rows]])
+
+        self._over_sections(screen_and_find, wanted)
 
     def find_skipped(self, wanted: Bools) -> None:
         """The strength at stations that could not govern, for a diagram."""

@@ -119,16 +119,21 @@ def same_utilisation(found: Floats, saved: Floats) -> Bools:
 
 
 def _in_numbers(clause: Clause, count: int) -> Clause:
-    """A plugin's clause as plain text and columns of numbers, so that junk raises here and not in a writer."""
+    """A plugin's clause as plain text and numbers, so that junk raises here and not in a writer."""
 
     def column(value: Floats | float) -> Floats:
         return np.broadcast_to(np.asarray(value, dtype=np.float64), (count,))
+
+    def quoted(value: Floats | float) -> Floats | float:
+        """One number if it is the same in every row: with a thousand sections, the arrays would fill the memory."""
+        numbers = column(value)
+        return float(numbers[0]) if (numbers == numbers[0]).all() else numbers
 
     return Clause(
         reference=str(clause.reference),
         title=str(clause.title),
         formula=str(clause.formula),
-        values={str(symbol): (column(value), str(unit)) for symbol, (value, unit) in clause.values.items()},
+        values={str(symbol): (quoted(value), str(unit)) for symbol, (value, unit) in clause.values.items()},
         utilisation=column(clause.utilisation),
         note=str(clause.note),
         checked=bool(clause.checked),

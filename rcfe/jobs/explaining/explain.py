@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -34,15 +36,22 @@ def explain(report: Report, extent: Extent) -> Explanation:
         zip(verdicts.section, verdicts.check, map(alike.get, verdicts.case), map(kind_of, verdicts.inputs), strict=True)
     )
     of_section = [key[:1] for key in keys]
+    tasks: dict[str, list[Callable[[], None]]] = {}  # by section, since only the last few keep their capacity surfaces
 
     def by_verdict[Found](
         wanted: Bools, keys: Sequence[Any], work: Callable[[Section, Ints], Found | str]
     ) -> ByVerdict[Found]:
+        """Its groups are filled in by the tasks."""
         groups: list[Found | str] = []
+
+        def fill(number: int, label: str, rows: Ints) -> None:
+            groups[number] = attempt(report, label, work, rows)
+
         group, row = np.full(len(verdicts), -1), np.zeros(len(verdicts), dtype=np.int64)
         for (label, *_), rows in groups_of(keys, np.flatnonzero(wanted)):
             group[rows], row[rows] = len(groups), np.arange(len(rows))
-            groups.append(attempt(report, label, work, rows))
+            tasks.setdefault(label, []).append(partial(fill, len(groups), label, rows))
+            groups.append("")
         return ByVerdict(groups, group, row)
 
     def curves(section: Section, rows: Ints) -> Interactions | str:
@@ -53,7 +62,7 @@ def explain(report: Report, extent: Extent) -> Explanation:
         return interactions(section, forces, utilisation, fine)
 
     labels = dict.fromkeys([*report.sections, *report.members.governing.section.tolist()])
-    return Explanation(
+    explanation = Explanation(
         sections={label: attempt(report, label, built) for label in labels},
         failures=by_verdict(is_drawn, of_section, lambda section, rows: failures(section, verdicts.forces[rows])),
         interactions=by_verdict(is_drawn, of_section, curves),
@@ -63,6 +72,9 @@ def explain(report: Report, extent: Extent) -> Explanation:
         remedies=remedies(report, extent),
         drawn=drawn,
     )
+    for task in chain.from_iterable(tasks.values()):
+        task()
+    return explanation
 
 
 def drawn_verdicts(report: Report, verdicts: Verdicts) -> Ints:

@@ -11,7 +11,7 @@ import numpy as np
 from rcfe.mechanics.rigidity.laws import POISSON, concrete_law, steel_law
 from rcfe.mechanics.rigidity.plane import AREA, Y, Z
 from rcfe.mechanics.rigidity.stages import UNCRACKED
-from rcfe.mechanics.rigidity.tables import PLANE, Tables, levers
+from rcfe.mechanics.rigidity.tables import PLANE, Tables, levers, mesh_of
 from rcfe.model.arrays import Bools, Floats
 from rcfe.model.body import Body
 
@@ -95,7 +95,7 @@ class Stresses:
     @cached_property
     def omega_gamma(self) -> Floats:
         """Kolchunov, Dem'yanov & Protchenko (2021), eq. 44: Saint-Venant's torque over that of a full diagram."""
-        mesh = self.tables.mesh
+        mesh = mesh_of(self.body)
         full = sum(float((tube.areas * tube.arms).sum()) for tube in mesh.tubes)
         full += 2 * np.abs(self.body.geometry.clearance(mesh.flange_points)) @ mesh.flange_areas
         return np.full(len(self.rows), min(1 / (np.abs(self.tables.torsion.stresses[:, 2]).max() * full), 1.0))

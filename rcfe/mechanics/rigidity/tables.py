@@ -52,7 +52,6 @@ class Tables:
     surface: Any
     uncracked_compliance: Floats
     torsion: SaintVenant
-    mesh: Squares
     spacing: CrackSpacing
     bar_levers: Floats
     corner_levers: Floats
@@ -60,7 +59,7 @@ class Tables:
 
 def build_tables(body: Body) -> Tables:
     geometry, concrete = body.geometry, body.concrete
-    torsion, mesh = _torsion(_Shape(geometry)), _mesh(_Shape(geometry), body.hoop_depth)
+    torsion, mesh = _torsion(_Shape(geometry)), mesh_of(body)
     squares, bands, tube_eccentricity = lay_strips(body, mesh)
     bars, bar_levers = _bars(body), levers(*body.bar_points.T * MM)
     concrete_moments = gross_moments(geometry) - (bar_levers * body.bar_areas * MM**2) @ bar_levers.T
@@ -107,7 +106,11 @@ def build_tables(body: Body) -> Tables:
     section = np.array([tuple(fields[name] for name in SECTION.names or ())], SECTION)
     bands = bands if body.stirrups else np.empty(0, BAND)
     surface, corner_levers = _surface(geometry, torsion), levers(*geometry.outline.T * MM)
-    return Tables(section, squares, bars, bands, surface, uncracked, torsion, mesh, spacing, bar_levers, corner_levers)
+    return Tables(section, squares, bars, bands, surface, uncracked, torsion, spacing, bar_levers, corner_levers)
+
+
+def mesh_of(body: Body) -> Squares:
+    return _mesh(_Shape(body.geometry), body.hoop_depth)
 
 
 def levers(y: Floats, z: Floats) -> Floats:

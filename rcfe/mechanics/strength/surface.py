@@ -113,7 +113,7 @@ _tables_of = lru_cache(maxsize=64)(BendingSurface._build)
 
 
 class _Triangles:
-    """The convex hull of some points, in a tenth of the memory: it is slow to find, but quick to fill in."""
+    """The convex hull of some points, in a twentieth of the memory: it is slow to find, but quick to fill in."""
 
     def __init__(self, points: Floats) -> None:
         scale = np.abs(points).max(axis=0)
@@ -123,7 +123,10 @@ class _Triangles:
                 "bars: the section fails under its prestress alone. Lower it, or add bars on the other face."
             )
         small = np.min_scalar_type(max(len(points), len(hull.simplices)))
-        self._facets, self._neighbours = hull.simplices.astype(small), hull.neighbors.astype(small)
+        self._facets = hull.simplices.astype(small)
+        # Where Qhull has merged facets and cut them up again, more than two may share an edge.
+        self._tangled = np.flatnonzero((_across_edges(self._facets) != hull.neighbors).any(axis=1)).astype(small)
+        self._tangled_neighbours = hull.neighbors[self._tangled].astype(small)
         normals = hull.equations[:, :3] / -hull.equations[:, 3:] / scale
         # The corners of a sliver do not fix its plane well enough, so the normals of those are kept.
         error = np.abs((_normals(points[self._facets]) - normals) * scale).max(axis=1)
@@ -133,7 +136,18 @@ class _Triangles:
     def hull(self, points: Floats) -> Hull:
         normals = _normals(points[self._facets])
         normals[self._slivers] = self._sliver_normals
-        return Hull(points, self._facets.astype(np.int64), normals, self._neighbours.astype(np.int64))
+        neighbours = _across_edges(self._facets)
+        neighbours[self._tangled] = self._tangled_neighbours
+        return Hull(points, self._facets.astype(np.int64), normals, neighbours)
+
+
+def _across_edges(facets: Ints) -> Ints:
+    """The triangle across the edge that faces each corner. Sorted by their ends, the edges come in pairs."""
+    first, second = (np.roll(facets, -turn, axis=1).ravel().astype(np.int64) for turn in (1, 2))
+    order = np.argsort((np.minimum(first, second) << 32) + np.maximum(first, second))
+    across = np.empty(len(order), dtype=np.int64)
+    across[order] = order.take(np.arange(len(order)) ^ 1, mode="clip") // 3
+    return across.reshape(-1, 3)
 
 
 def _normals(corners: Floats) -> Floats:

@@ -18,12 +18,11 @@ class ClauseValues:
     _places: dict[bytes, int] = field(default_factory=dict)
 
     def keep(self, value: Floats | float) -> float | dict[str, int]:
-        column = np.atleast_1d(value)
-        if (column == column[0]).all():
-            return float(column[0])
-        place = self._places.setdefault(column.tobytes(), len(self.columns))
+        if not isinstance(value, np.ndarray):
+            return value
+        place = self._places.setdefault(value.tobytes(), len(self.columns))
         if place == len(self.columns):
-            self.columns.append(Rounded(column))
+            self.columns.append(Rounded(value))
         return {"column": place}
 
 

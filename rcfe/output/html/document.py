@@ -135,13 +135,13 @@ def _explained(explanation: Explanation) -> dict[str, Any]:
         "interactions": _by_verdict(explanation.interactions, _interactions),
         "failures": _by_verdict(explanation.failures, _failures),
         "workings": _by_verdict(explanation.workings, working),
-        "clauseValues": values.columns,
+        "clauseValues": values.columns,  # filled as the workings are packed, so it follows them
         "drawn": explanation.drawn,
     }
 
 
 def _by_verdict[Found](found: ByVerdict[Found], packed: Callable[[Found], dict[str, Any]]) -> dict[str, Any]:
-    groups = [{"problem": group} if isinstance(group, str) else packed(group) for group in found.groups]
+    groups = ({"problem": group} if isinstance(group, str) else packed(group) for group in found.groups)
     return {"groups": groups, "group": found.group, "row": found.row}
 
 

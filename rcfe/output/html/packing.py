@@ -5,9 +5,10 @@ holds no character that HTML reads, so no name from a user's file can end the el
 """
 
 import base64
-import gzip
 import json
 import math
+import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
@@ -17,6 +18,8 @@ from rcfe.model.arrays import Floats
 from rcfe.model.ragged import Ragged
 
 _SMALL = 256  # arrays up to this size are written as JSON lists
+_GZIP = 16 + zlib.MAX_WBITS
+_encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,17 +30,36 @@ class Rounded:
 
 
 def pack(document: Any) -> str:
-    """Dataclasses become objects. Arrays of numbers become flat, and arrays of text a list and an index into it."""
-    blocks = _Blocks()
-    text = json.dumps(blocks.plain(document), separators=(",", ":"), allow_nan=False).encode()
-    whole = b"".join([len(text).to_bytes(4, "little"), text, *blocks.parts])
-    return base64.b64encode(gzip.compress(whole, compresslevel=2, mtime=0)).decode()
+    """Dataclasses become objects. Arrays of numbers become flat, and arrays of text a list and an index into it.
+
+    An iterator becomes a list. Where only dicts lead to it, its items are never in memory together.
+    """
+    blocks, packer = _Blocks(), zlib.compressobj(2, wbits=_GZIP)
+    text = [piece.encode() for piece in blocks.pieces(document)]
+    parts = [sum(map(len, text)).to_bytes(4, "little"), *text, *blocks.parts]
+    return base64.b64encode(b"".join([*map(packer.compress, parts), packer.flush()])).decode()
 
 
 class _Blocks:
     def __init__(self) -> None:
         self.parts: list[bytes] = []
         self._size = 0
+
+    def pieces(self, value: Any) -> Iterator[str]:
+        """Its JSON, in order."""
+        if isinstance(value, dict):
+            yield "{"
+            for number, (key, item) in enumerate(value.items()):
+                yield f"{',' if number else ''}{_encode(str(key))}:"
+                yield from self.pieces(item)
+            yield "}"
+        elif isinstance(value, Iterator):
+            yield "["
+            for number, item in enumerate(value):
+                yield f"{',' if number else ''}{_encode(self.plain(item))}"
+            yield "]"
+        else:
+            yield _encode(self.plain(value))
 
     def plain(self, value: Any) -> Any:
         if isinstance(value, str | int | None):
