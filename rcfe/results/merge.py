@@ -49,6 +49,7 @@ def in_order_of(report: Report, names: Sequence[str]) -> Report:
         report,
         members=replace(report.members, rigidities=rows.take(order)),
         basis=replace(report.basis, cases=tuple(sorted(report.basis.cases, key=lambda case: places[case.name]))),
+        iterations=tuple(sorted(report.iterations, key=lambda run: given.get(run.case, len(given)))),
         storeys=tuple(sorted(report.storeys, key=lambda row: places[row.case])),
     )
 

@@ -40,13 +40,14 @@ class CaseRun:
         self.inputs: dict[str, str] = {}
         self._positions = {case.name: position for position, case in enumerate(self.cases)}
         self._families = families(self.cases)
-        self._bundles = [] if iterate else [bundle for family in self._families for bundle in bundles(family)]
+        self._bundles = [bundle for family in self._families for bundle in bundles(family, iterate)]
         self._resumed: dict[str, Cases] = {}  # by the name of the first case in each
         self._finished: set[str] = set()
         self._failures: dict[str, str] = {}
         self._warnings: set[str] = set()
         self._patterns: dict[Superposition, Outcome[Solved]] = {}
         self._folded = 0
+        self._places: dict[str, int] = {}  # in the project, for each name in the results, such as a stage's
         self._report: Report | None = None
 
     def resume(self) -> None:
@@ -82,7 +83,7 @@ class CaseRun:
         failures = {case.name: self._failures[case.name] for case in self.cases if case.name in self._failures}
         if self._report is None:
             raise AnalysisError(failure_lines(failures) if self.project.cases else failures[self.cases[0].name])
-        report = in_order_of(self._report, list(self._positions))
+        report = in_order_of(self._report, sorted(self._places, key=self._places.__getitem__))
         warnings = (*report.warnings, *sorted(self._warnings))
         return replace(report, warnings=warnings, failed_cases={**report.failed_cases, **failures})
 
@@ -97,9 +98,9 @@ class CaseRun:
         whole = [cases for cases in self._bundles if self._waiting(cases) == cases and all(map(is_summed, cases))]
         jobs = [self._job(cases, as_one=True) for cases in whole]
         left = {case.name for case in self._waiting(self.cases)} - {case.name for cases in whole for case in cases}
-        for sitting in (sitting for family in self._families for sitting in sittings(family, self.iterate)):
+        for sitting in (sitting for family in self._families if not self.iterate for sitting in sittings(family)):
             if cases := tuple(case for case in sitting if case.name in left and is_summed(case)):
-                jobs.append(replace(self._job(cases), sitting=tuple(filter(is_summed, sitting))))
+                jobs.append(self._job(cases))
                 left -= {case.name for case in cases}
         jobs += [self._job((case,)) for case in self.cases if case.name in left]
         return sorted(jobs, key=lambda job: self._positions[job.cases[0].name])
@@ -151,6 +152,8 @@ class CaseRun:
                 return
             self._folded += 1
             if case.name not in self._failures and (report := self._report_from(case)) is not None:
+                for name in (*(own.name for own in report.basis.cases), *(run.case for run in report.iterations)):
+                    self._places[name] = self._positions.get(name, self._positions[case.name])
                 self._report = report if self._report is None else merge([self._report, report])
 
     def _report_from(self, case: Case) -> Report | None:

@@ -21,6 +21,7 @@ from rcfe.model.frame_series import FrameSeries
 from rcfe.model.members import Loading, Member
 from rcfe.project.keys import in_table
 from rcfe.project.project import Project
+from rcfe.results.merge import merge
 from rcfe.results.report import Report
 from rcfe.runner.compile_lock import take_turns_to_compile
 from rcfe.runner.inputs import Inputs, recording
@@ -83,14 +84,12 @@ class PatternJob(Job):
 class CaseJob(Job):
     """Gives a report for each case, or with as_one their envelope. sums are those that it may have a use for.
 
-    sitting holds the cases, in their order, among others that may be finished. In the loop each starts from those
-    before it, so a finished one is iterated again for the sake of a later one.
+    In the loop each case starts from those before it.
     """
 
     iterate: bool = False
     sums: Sequence[Superposition] = ()
     as_one: bool = False
-    sitting: Cases = ()
 
     @property
     def parts(self) -> list[Cases]:
@@ -104,21 +103,19 @@ class CaseJob(Job):
         with recording(self.project.folder, self.results) as inputs:
             analysed, live = self._others_and_frame(is_summed)
         take_turns_to_compile()
-        reports: list[bytes] = []
         solutions: list[Solution] = []
-        for cases in [(case,) for case in self.sitting] if self.iterate and self.sitting else self.parts:
+
+        def judged(cases: Cases) -> Report:
             frame = SummedFrame(own, cases) if own and live is None else live
             assert frame is not None
-            frame.is_brief = self.as_one and self.project.is_brief
+            frame.is_brief = self.as_one and is_summed and self.project.is_brief
             seen = [case for case in cases_seen(self.project, cases) if is_summed or case not in cases]
             frame.other_cases = _OtherCases(frame, seen, self.sums, analysed)
             case = own.measured(cases[0]) if own and live else None
-            report = judge(self.project, frame, self.iterate, tell, case, solutions)
-            if cases in self.parts:
-                reports.append(pickle.dumps(report))
-            if len(reports) == len(self.parts):
-                break
-        return Solved(inputs, reports)
+            return judge(self.project, frame, self.iterate, tell, case, solutions)
+
+        reports = (judged(part) if is_summed else merge(judged((case,)) for case in part) for part in self.parts)
+        return Solved(inputs, list(map(pickle.dumps, reports)))
 
     def _others_and_frame(self, is_summed: bool) -> tuple[dict[str, list[_Analysed]], Frame | None]:
         """The forces of the cases to be seen that no sums give, by name, and the live frame if one is needed.

@@ -8,7 +8,7 @@ from rcfe.model.cases import Case
 from rcfe.runner.case_job import Cases
 
 _FEW = 8  # cases of one model. Up to this many, each keeps results of its own
-_CHECKED_AS_ONE, _ITERATED_ON_ONE_MODEL = 25, 6
+_CHECKED_AS_ONE, _ITERATED_AS_ONE = 25, 6
 
 
 def families(cases: Sequence[Case]) -> list[Cases]:
@@ -20,21 +20,24 @@ def families(cases: Sequence[Case]) -> list[Cases]:
     return [tuple(family) for family in found.values() if len(family) > 1]
 
 
-def bundles(family: Cases) -> list[Cases]:
-    """The cases of a large family that are checked, and saved, as one if its model is linear."""
-    still = tuple(case for case in family if not case.spectrum)
-    return _cut(still, _CHECKED_AS_ONE) if len(still) > _FEW else []
-
-
-def sittings(family: Cases, iterate: bool) -> list[Cases]:
-    """The cases of a linear model that one process takes in turn. An earthquake is long work, and goes alone.
+def bundles(family: Cases, iterate: bool) -> list[Cases]:
+    """The cases of a large family that are run, and saved, as one if its model is linear.
 
     In the loop each starts from those before it. So they are neighbours, whatever their order in the project.
     """
-    still = tuple(case for case in family if not case.spectrum)
-    if not iterate:
-        return _cut(still, _FEW)
-    return _neighbours(still, -(-len(still) // _ITERATED_ON_ONE_MODEL)) if len(still) > _FEW else []
+    if len(still := _without_earthquakes(family)) <= _FEW:
+        return []
+    return _neighbours(still, -(-len(still) // _ITERATED_AS_ONE)) if iterate else _cut(still, _CHECKED_AS_ONE)
+
+
+def sittings(family: Cases) -> list[Cases]:
+    """The cases of a linear model that one process checks in turn, if they are in no bundle."""
+    return _cut(_without_earthquakes(family), _FEW)
+
+
+def _without_earthquakes(family: Cases) -> Cases:
+    """An earthquake is long work, and goes alone."""
+    return tuple(case for case in family if not case.spectrum)
 
 
 def _neighbours(cases: Cases, count: int) -> list[Cases]:

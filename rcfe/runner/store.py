@@ -26,7 +26,7 @@ _CASE_FILES = (PRINTED_FILE, DIAGRAMS_FILE, RESULTS_FILE, SEAL_FILE)
 
 
 class CaseStore:
-    """A case, or a bundle of them that were checked as one, is a folder of results in the usual format.
+    """A case, or a bundle of them that were run as one, is a folder of results in the usual format.
 
     It holds no code, so anyone's folder is safe to resume.
     """

@@ -166,9 +166,14 @@ def test_cases_start_from_their_neighbours_whatever_the_order_the_workers_or_an_
 
     path = write_project(tmp_path, MODEL + "".join(cases), PORTAL)
     first = rcfe.run(path, iterate=True, out=tmp_path / "out")
-    for folder in sorted((tmp_path / "out/cases").iterdir())[::3]:
-        shutil.rmtree(folder)
+    names = [f"c{n}" for n in range(len(cases))]
+    assert [run.case for run in first.iterations] == list(first.members[1].modifiers) == names
+    one, _ = (tmp_path / "out/cases").iterdir()
+    shutil.rmtree(one)
     assert found(rcfe.run(path, iterate=True, out=tmp_path / "out", resume=True)) == found(first)
+    fewer = write_project(tmp_path, MODEL + "".join(cases[1:]), PORTAL)
+    resumed = rcfe.run(fewer, iterate=True, out=tmp_path / "out", resume=True)
+    assert found(resumed) == found(rcfe.run(fewer, iterate=True))
     backwards = write_project(tmp_path, MODEL + "".join(reversed(cases)), PORTAL)
     assert found(rcfe.run(backwards, iterate=True, jobs=2)) == found(first)
 
