@@ -18,7 +18,7 @@ from rcfe.jobs.checking.surroundings import Surroundings
 from rcfe.jobs.checking.tabulate import check_batch
 from rcfe.jobs.earthquake import refuse_unshaken, shake
 from rcfe.mechanics.compiler import thread_count
-from rcfe.members.cholesky import one_thread
+from rcfe.members.one_thread import one_thread
 from rcfe.model.analysed import AnalysedFrame
 from rcfe.model.cases import Case
 from rcfe.model.frame import Frame

@@ -4,8 +4,8 @@ SciPy has no sparse Cholesky, and those that others offer need a compiler or ano
 solver does some ten times this work, and its sparse LU is slower still.
 """
 
-from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, wraps
+from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm
@@ -13,27 +13,13 @@ from scipy.linalg.lapack import dpotrf
 from scipy.sparse import csr_array, eye_array, kron
 from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra
 from scipy.sparse.linalg import splu
-from threadpoolctl import ThreadpoolController
 
 from rcfe.mechanics.compiler import kernel, step
+from rcfe.members.one_thread import one_thread
 from rcfe.model.arrays import Bools, Floats, Ints
 
 OWN, COUPLED, VALUES = range(3)  # the columns of Dissection.starts
 _UNDIVIDED = 120  # freedoms. A smaller part costs more to cut than to treat as dense
-
-
-def one_thread[**Given, Found](function: Callable[Given, Found]) -> Callable[Given, Found]:
-    """On small blocks BLAS's threads gain nothing, and on shared cores they cost tens of times the work."""
-
-    @wraps(function)
-    def limited(*arguments: Given.args, **keywords: Given.kwargs) -> Found:
-        with _thread_pools().limit(limits=1, user_api="blas"):
-            return function(*arguments, **keywords)
-
-    return limited
-
-
-_thread_pools = cache(ThreadpoolController)
 
 
 class Dissection:

@@ -89,8 +89,7 @@ class Workers:
         at_once = min(self.jobs, self._count)
         if at_once <= 1 or "NUMBA_NUM_THREADS" in os.environ:
             return {}
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        return {"NUMBA_NUM_THREADS": str(max(1, cores // at_once))}
+        return {"NUMBA_NUM_THREADS": str(max(1, (os.process_cpu_count() or 1) // at_once))}
 
     def _hear(self, job: Job, kind: str, text: str) -> None:
         if kind == "notice":

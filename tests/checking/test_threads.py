@@ -4,9 +4,11 @@ import threading
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import rcfe
 from rcfe.mechanics.compiler import over_rows
+from rcfe.members.one_thread import one_thread
 from rcfe.results.saved import save_results
 from rcfe.sections.section import Section
 from rcfe_rectangular import Rectangular
@@ -70,3 +72,15 @@ def test_each_row_is_run_once_and_a_failure_in_any_thread_is_raised(monkeypatch)
 
     with pytest.raises(MemoryError):
         over_rows(fail_in_the_pool, len(runs))
+
+
+def test_blas_has_its_threads_back_when_the_last_of_two_checks_ends():
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with threadpool_limits(2, "blas"):
+        one_thread.__enter__()
+        with one_thread:
+            one_thread.__exit__()
+            assert counts() == {1}
+        assert counts() == {2}
