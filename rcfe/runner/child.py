@@ -24,7 +24,7 @@ from rcfe.runner.inputs import ResultsFileInUse
 from rcfe.runner.processes import ANSWER_FILE, JOB_FILE, LOG_FILE, Tell
 
 _SECONDS_TO_EXIT = 10
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from malloc.h
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # from malloc.h
 
 
 class _Notices(logging.Handler):
@@ -70,6 +70,7 @@ def _keep_freed_memory() -> None:
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_M_MMAP_THRESHOLD, 2**25)
         mallopt(_M_TRIM_THRESHOLD, 2**27)
+        mallopt(_M_ARENA_MAX, 1)  # or each thread would keep its own
 
 
 def _fork() -> int:

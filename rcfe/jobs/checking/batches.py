@@ -13,7 +13,7 @@ from rcfe.model.columns import Columns, changes, find_pairs
 from rcfe.model.connections import OtherResponse
 from rcfe.model.members import Loading, in_order
 
-BATCH_ROWS = 40_000
+BATCH_ROWS = 20_000  # two batches are in memory at once
 
 
 @dataclass(frozen=True, eq=False, repr=False)
