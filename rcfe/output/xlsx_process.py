@@ -11,8 +11,9 @@ from pathlib import Path
 
 from rcfe.output.xlsx import write_workbook
 from rcfe.results.cells import Sheet
+from rcfe.search_path import search_path
 
-MANY_CELLS = 100_000  # fewer are written in less time than a process takes to start
+MANY_CELLS = 100_000  # with fewer, starting the process would cost much of what it saves
 _ORDER = "sheets.pickle"  # in a private temporary folder
 
 
@@ -37,13 +38,12 @@ def _started(sheets: Mapping[str, Sheet], path: Path) -> Iterator[subprocess.Pop
     with tempfile.TemporaryDirectory(prefix="rcfe-", ignore_cleanup_errors=True) as folder:
         with Path(folder, _ORDER).open("wb") as file:
             pickle.dump((sheets, path.absolute()), file)
-        search_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
         with subprocess.Popen(
             [sys.executable or "", "-P", "-m", __name__, folder],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": search_path, "TMPDIR": folder, "OPENBLAS_NUM_THREADS": "1"},
+            env={**os.environ, "PYTHONPATH": search_path(), "TMPDIR": folder, "OPENBLAS_NUM_THREADS": "1"},
         ) as helper:
             try:
                 yield helper

@@ -17,6 +17,7 @@ from typing import Self
 
 from rcfe.errors import AnalysisError, InputError
 from rcfe.runner.inputs import is_users
+from rcfe.search_path import search_path
 
 Tell = Callable[[str, str], None]  # takes the kind of news ("notice" or "progress") and its text
 
@@ -110,7 +111,6 @@ class _Child:
     """One `rcfe.runner.child`, and the copy of it that is doing a job."""
 
     def __init__(self, log: Path, environment: Mapping[str, str]) -> None:
-        search_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
         self.copy: int | None = None
         with log.open("ab") as file:
             self.process = subprocess.Popen(
@@ -118,7 +118,7 @@ class _Child:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=file,
-                env={**os.environ, **environment, "PYTHONPATH": search_path, "PYTHONIOENCODING": "utf-8:replace"},
+                env={**os.environ, **environment, "PYTHONPATH": search_path(), "PYTHONIOENCODING": "utf-8:replace"},
             )
 
     def do(self, folder: Path, tell: Tell) -> int:

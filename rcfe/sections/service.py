@@ -52,7 +52,7 @@ def service_states(
     rows = as_rows(forces)
     history = _history(earlier, len(rows))
     strain = shrinkage_of(section) if shrinkage is None else shrinkage_strain(shrinkage)
-    if not _has_own_states(section):
+    if section._shares_stiffness_model:
         rigidity = section._rigidity
         states = rigidity.states(rows, rigidity.old_cracks(rows, history, cracked))
     elif len(history) or cracked:
@@ -99,12 +99,6 @@ def _history(earlier: ForcesLike | None, count: int) -> Floats:
             raise InputError(f"there are {count} force sets but {len(case)} earlier ones.")
         history[index] = case
     return history
-
-
-def _has_own_states(section: "Section") -> bool:
-    from rcfe.sections.section import Section
-
-    return section.__class__.states is not Section.states
 
 
 def _unloaded_along_secants(section: "Section", forces: Floats, history: Floats, cracked: bool) -> States:
